@@ -1,0 +1,1 @@
+"""Binary error-correcting block codes."""

@@ -1,0 +1,36 @@
+"""The exceptions that pycodes raises."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+class PycodesError(Exception):
+    """The base of every error that pycodes raises on purpose."""
+
+
+class InputError(PycodesError, ValueError):
+    """An argument or a file holds a value that cannot be used."""
+
+
+class LimitError(PycodesError, ValueError):
+    """A job is past a stated limit of size or work, and was refused before it began."""
+
+
+class BackendError(PycodesError, ValueError):
+    """The backend that was asked for cannot run on this machine."""
+
+
+class CheckpointError(PycodesError, ValueError):
+    """A checkpoint is damaged, in use, or belongs to another job."""
+
+
+class UncorrectableError(PycodesError, ValueError):
+    """The decoder gave up on some words.
+
+    `indices` is an array of their places in the batch, counted from 0 in row-major order.
+    """
+
+    def __init__(self, message: str, indices: Any = ()) -> None:
+        super().__init__(message)
+        self.indices = indices
