@@ -1,0 +1,83 @@
+/* Elimination, weight distributions and the search for light codewords. */
+#include "core.h"
+
+static void add_rows(const uint64_t *a, const uint64_t *b, uint64_t *out, size_t limbs) {
+    for (size_t i = 0; i < limbs; i++)
+        out[i] = a[i] ^ b[i];
+}
+
+size_t pcx_eliminate(const pcx_kernels *kernels, uint64_t *rows, size_t row_count, size_t limbs,
+                     size_t first, size_t last, size_t rank, int64_t *pivots) {
+    for (size_t column = first; column < last && rank < row_count; column++) {
+        /* Rows from `rank` on are zero to the left of this column, so earlier limbs never change. */
+        uint64_t *block = rows + column / 64, bit = UINT64_C(1) << column % 64;
+        size_t width = limbs - column / 64, found = rank;
+        while (found < row_count && !(block[found * limbs] & bit))
+            found++;
+        if (found == row_count)
+            continue;
+        uint64_t *pivot = block + rank * limbs;
+        if (found != rank)
+            add_rows(pivot, block + found * limbs, pivot, width);
+        for (size_t i = 0; i < row_count; i++) {
+            uint64_t *row = block + i * limbs;
+            if (i != rank && *row & bit)
+                kernels->add((uint8_t *)row, (uint8_t *)pivot, (uint8_t *)row, 8 * width);
+        }
+        pivots[rank++] = (int64_t)column;
+    }
+    return rank;
+}
+
+/* Lists the sums of the first few rows once, and walks the others in Gray-code order. */
+int64_t pcx_count_weights(const pcx_kernels *kernels, const uint64_t *base, const uint64_t *rows,
+                          uint32_t row_count, size_t limbs, uint64_t *histogram) {
+    size_t listed = smaller(row_count, limbs <= 4 ? 9 : 5), weights = 64 * limbs + 1;
+    pcx_workspace space;
+    pcx_open(&space, kernels);
+    uint64_t *list = pcx_take(&space, 8 * limbs << listed);
+    uint64_t *word = pcx_take(&space, 8 * limbs);
+    uint64_t *counts = pcx_take(&space, 8 * HISTOGRAMS * weights);
+    if (space.error)
+        return pcx_close(&space, 0);
+    memset(list, 0, 8 * limbs);
+    for (size_t i = 1; i < (size_t)1 << listed; i++)
+        add_rows(list + (i & (i - 1)) * limbs, rows + lowest_one(i) * limbs, list + i * limbs,
+                 limbs);
+    memcpy(word, base, 8 * limbs);
+    memset(counts, 0, 8 * HISTOGRAMS * weights);
+    for (uint64_t step = 0; step < UINT64_C(1) << (row_count - listed); step++) {
+        if (step)
+            add_rows(word, rows + (listed + lowest_one(step)) * limbs, word, limbs);
+        kernels->count_distances(word, list, (size_t)1 << listed, limbs, counts);
+    }
+    for (size_t i = 0; i < HISTOGRAMS * weights; i++)
+        histogram[i / HISTOGRAMS] += counts[i];
+    return pcx_close(&space, 0);
+}
+
+/* `partial` is the sum so far, and has room for one more sum at each depth below. */
+static size_t lightest_below(const pcx_kernels *kernels, const pcx_row_sums *sums,
+                             uint64_t *partial, uint32_t first, uint32_t choose) {
+    size_t limbs = sums->limbs, least = UINT32_MAX;
+    if (choose == sums->size) {
+        size_t start = (size_t)sums->starts[first], end = (size_t)sums->starts[sums->row_count];
+        return kernels->least_distance(partial, sums->sums + start * limbs, end - start, limbs);
+    }
+    for (uint32_t row = first; row + choose <= sums->row_count; row++) {
+        add_rows(partial, sums->rows + row * limbs, partial + limbs, limbs);
+        least = smaller(least, lightest_below(kernels, sums, partial + limbs, row + 1, choose - 1));
+    }
+    return least;
+}
+
+int64_t pcx_lightest(const pcx_kernels *kernels, const pcx_row_sums *sums, const uint64_t *base,
+                     uint32_t first, uint32_t choose) {
+    pcx_workspace space;
+    pcx_open(&space, kernels);
+    uint64_t *partial = pcx_take(&space, 8 * sums->limbs * (choose + 1));
+    if (space.error)
+        return pcx_close(&space, 0);
+    memcpy(partial, base, 8 * sums->limbs);
+    return pcx_close(&space, (int64_t)lightest_below(kernels, sums, partial, first, choose));
+}

@@ -1,0 +1,141 @@
+/* Moves tiles between the caller's forms and packed words. Bits and bytes go by way of a stream:
+ * the words end to end, lowest bit of each byte first. */
+#include "core.h"
+
+static int is_bits(const pcx_batch *batch) {
+    return batch->form == PCX_BITS8 || batch->form == PCX_BITS64;
+}
+
+/* How many of the items [start, start + wanted) the batch has. */
+static size_t present(const pcx_batch *batch, size_t start, size_t wanted) {
+    return start < batch->size ? smaller(wanted, batch->size - start) : 0;
+}
+
+static void read_stream(pcx_workspace *space, const pcx_batch *batch, size_t start, size_t length,
+                        uint8_t *stream) {
+    const pcx_kernels *kernels = space->kernels;
+    const uint8_t *data = batch->data;
+    size_t filled;
+    if (is_bits(batch)) {
+        size_t count = present(batch, start, length);
+        filled = bytes_for(count);
+        if (count && (batch->form == PCX_BITS8
+                          ? kernels->gather_bits8(data + start, stream, count)
+                          : kernels->gather_bits64((const uint64_t *)data + start, stream, count)))
+            space->error = PCX_BAD_VALUE;
+    } else {
+        filled = present(batch, start / 8, bytes_for(length));
+        if (filled && batch->form == PCX_BYTES_BIG)
+            kernels->mirror_bytes(data + start / 8, stream, filled);
+        else if (filled)
+            memcpy(stream, data + start / 8, filled);
+    }
+    memset(stream + filled, 0, bytes_for(length) - filled);
+}
+
+static void write_stream(const pcx_kernels *kernels, const pcx_batch *batch, size_t start,
+                         size_t length, const uint8_t *stream) {
+    uint8_t *data = batch->data;
+    size_t count = is_bits(batch) ? present(batch, start, length)
+                                  : present(batch, start / 8, bytes_for(length));
+    if (!count)
+        return;
+    if (is_bits(batch))
+        kernels->scatter_bits(stream, data + start, count);
+    else if (batch->form == PCX_BYTES_BIG)
+        kernels->mirror_bytes(stream, data + start / 8, count);
+    else
+        memcpy(data + start / 8, stream, count);
+}
+
+static int fills_slot(size_t bits) { return bits == 8 * slot_for(bits); }
+
+const uint8_t *pcx_read(pcx_workspace *space, const pcx_batch *batch, size_t bits, size_t first,
+                        size_t count) {
+    size_t slot = slot_for(bits);
+    if (batch->form == PCX_PACKED) {
+        const uint8_t *words = (const uint8_t *)batch->data + first * slot;
+        if (!fills_slot(bits) && space->kernels->has_padding(bits, words, count))
+            space->error = PCX_BAD_VALUE;
+        return words;
+    }
+    uint8_t *words = pcx_take(space, count * slot);
+    size_t mark = space->used;
+    uint8_t *stream = fills_slot(bits) ? words : pcx_take(space, bytes_for(count * bits));
+    if (space->error)
+        return NULL;
+    read_stream(space, batch, first * bits, count * bits, stream);
+    if (stream != words)
+        space->kernels->spread(bits, stream, words, count);
+    space->used = mark;
+    return words;
+}
+
+uint8_t *pcx_target(pcx_workspace *space, const pcx_batch *batch, size_t bits, size_t first,
+                    size_t count) {
+    if (batch && batch->form == PCX_PACKED)
+        return (uint8_t *)batch->data + first * slot_for(bits);
+    return pcx_take(space, count * slot_for(bits));
+}
+
+void pcx_write(pcx_workspace *space, const pcx_batch *batch, size_t bits, size_t first,
+               size_t count, const uint8_t *words) {
+    if (!batch || space->error)
+        return;
+    if (batch->form == PCX_PACKED) {
+        uint8_t *target = pcx_target(space, batch, bits, first, count);
+        if (target != words)
+            memcpy(target, words, count * slot_for(bits));
+    } else if (fills_slot(bits)) {
+        write_stream(space->kernels, batch, first * bits, count * bits, words);
+    } else {
+        uint8_t *stream = pcx_take(space, bytes_for(count * bits));
+        if (space->error)
+            return;
+        space->kernels->squeeze(bits, words, stream, count);
+        write_stream(space->kernels, batch, first * bits, count * bits, stream);
+        space->used--;
+    }
+}
+
+const uint64_t *pcx_as_limbs(pcx_workspace *space, size_t bits, const uint8_t *words,
+                             size_t count) {
+    if (slot_for(bits) >= 8)
+        return (const uint64_t *)words;
+    uint64_t *limbs = pcx_take(space, count * 8);
+    if (!space->error)
+        space->kernels->resize(slot_for(bits), words, 8, (uint8_t *)limbs, count);
+    return limbs;
+}
+
+uint64_t *pcx_limb_target(pcx_workspace *space, size_t bits, uint8_t *words, size_t count) {
+    return slot_for(bits) >= 8 ? (uint64_t *)words : pcx_take(space, count * 8);
+}
+
+void pcx_from_limbs(pcx_workspace *space, size_t bits, const uint64_t *limbs, uint8_t *words,
+                    size_t count) {
+    if (slot_for(bits) < 8 && !space->error)
+        space->kernels->resize(8, (const uint8_t *)limbs, slot_for(bits), words, count);
+}
+
+int64_t pcx_convert(const pcx_kernels *kernels, uint32_t bits, const pcx_batch *in,
+                    const pcx_batch *out, size_t first, size_t count) {
+    pcx_workspace space;
+    pcx_open(&space, kernels);
+    size_t tile = pcx_tile_words(bits), end = first + count;
+    for (size_t at = first; at < end && !space.error; at += tile, space.used = 0) {
+        size_t words = smaller(tile, end - at);
+        pcx_write(&space, out, bits, at, words, pcx_read(&space, in, bits, at, words));
+    }
+    return pcx_close(&space, 0);
+}
+
+void pcx_xor(const pcx_kernels *kernels, const void *a, const void *b, void *out, size_t bytes) {
+    kernels->add(a, b, out, bytes);
+}
+
+void pcx_distance(const pcx_kernels *kernels, uint32_t bits, const void *a, const void *b,
+                  size_t b_count, int32_t *out, size_t count) {
+    size_t slot = slot_for(bits);
+    kernels->distance(slot, a, b, b_count == count ? slot : 0, out, count);
+}

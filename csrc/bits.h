@@ -1,0 +1,130 @@
+/* Small helpers for bits, limbs and slots. */
+#ifndef PCX_BITS_H
+#define PCX_BITS_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "the C core needs a little-endian machine"
+#endif
+
+#if defined(_MSC_VER) && !defined(__clang__)
+#include <intrin.h>
+#define PCX_INLINE static __forceinline
+#else
+#define PCX_INLINE static inline __attribute__((always_inline))
+#endif
+
+/* For short loops over arrays of vectors, which stay in registers only if the loop is unrolled. */
+#if defined(__GNUC__) && !defined(__clang__)
+#define UNROLL _Pragma("GCC unroll 8")
+#else
+#define UNROLL
+#endif
+
+PCX_INLINE size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
+PCX_INLINE size_t larger(size_t a, size_t b) { return a > b ? a : b; }
+PCX_INLINE size_t bytes_for(size_t bits) { return (bits + 7) / 8; }
+PCX_INLINE size_t limbs_for(size_t bits) { return bits ? (bits + 63) / 64 : 1; }
+
+PCX_INLINE size_t slot_for(size_t bits) {
+    return bits <= 8 ? 1 : bits <= 16 ? 2 : bits <= 32 ? 4 : 8 * limbs_for(bits);
+}
+
+PCX_INLINE uint64_t low_mask(size_t bits) {
+    return bits >= 64 ? ~UINT64_C(0) : (UINT64_C(1) << bits) - 1;
+}
+
+/* The bits in use in the last limb of a word; for a short word, in each slot of 8 bytes. */
+PCX_INLINE uint64_t used_mask(size_t bits) {
+    uint64_t mask = low_mask(bits > 64 ? (bits - 1) % 64 + 1 : bits);
+    for (size_t width = 8 * slot_for(bits); width < 64; width *= 2)
+        mask |= mask << width;
+    return mask;
+}
+
+PCX_INLINE uint64_t load_bytes(const void *from, size_t bytes) {
+    uint64_t value = 0;
+    memcpy(&value, from, bytes);
+    return value;
+}
+
+PCX_INLINE void store_bytes(void *to, uint64_t value, size_t bytes) { memcpy(to, &value, bytes); }
+PCX_INLINE uint64_t load64(const void *from) { return load_bytes(from, 8); }
+PCX_INLINE void store64(void *to, uint64_t value) { store_bytes(to, value, 8); }
+
+/* Item i of an array of 1, 2, 4 or 8 byte slots. */
+PCX_INLINE uint64_t load_slot(const void *array, size_t slot, size_t i) {
+    const uint8_t *at = (const uint8_t *)array + i * slot;
+    return slot == 1   ? *at
+           : slot == 2 ? load_bytes(at, 2)
+           : slot == 4 ? load_bytes(at, 4)
+                       : load64(at);
+}
+
+/* Up to 64 bits of a row of limbs. Reads only the limbs that hold them. */
+PCX_INLINE uint64_t read_bits(const uint64_t *limbs, size_t start, size_t length) {
+    size_t shift = start % 64;
+    uint64_t value = limbs[start / 64] >> shift;
+    if (shift + length > 64)
+        value |= limbs[start / 64 + 1] << (64 - shift);
+    return value & low_mask(length);
+}
+
+PCX_INLINE void flip_bit(uint8_t *word, size_t position) {
+    word[position / 8] ^= (uint8_t)(1u << position % 8);
+}
+
+/* The position of the lowest one; `value` is not zero. */
+PCX_INLINE unsigned lowest_one(uint64_t value) {
+#if defined(_MSC_VER) && !defined(__clang__)
+    unsigned long position;
+    _BitScanForward64(&position, value);
+    return position;
+#else
+    return (unsigned)__builtin_ctzll(value);
+#endif
+}
+
+/* Runs a statement with `name` as a compile-time copy of a slot size of 1, 2, 4 or 8. */
+#define WITH_SLOT(name, slot, statement)                                                           \
+    do {                                                                                           \
+        if ((slot) == 1) {                                                                         \
+            enum { name = 1 };                                                                     \
+            statement;                                                                             \
+        } else if ((slot) == 2) {                                                                  \
+            enum { name = 2 };                                                                     \
+            statement;                                                                             \
+        } else if ((slot) == 4) {                                                                  \
+            enum { name = 4 };                                                                     \
+            statement;                                                                             \
+        } else {                                                                                   \
+            enum { name = 8 };                                                                     \
+            statement;                                                                             \
+        }                                                                                          \
+    } while (0)
+
+/* The same for a count of limbs or bytes: constant up to 4, where a loop would cost the most. */
+#define WITH_SMALL(name, count, statement)                                                         \
+    do {                                                                                           \
+        if ((count) == 1) {                                                                        \
+            enum { name = 1 };                                                                     \
+            statement;                                                                             \
+        } else if ((count) == 2) {                                                                 \
+            enum { name = 2 };                                                                     \
+            statement;                                                                             \
+        } else if ((count) == 3) {                                                                 \
+            enum { name = 3 };                                                                     \
+            statement;                                                                             \
+        } else if ((count) == 4) {                                                                 \
+            enum { name = 4 };                                                                     \
+            statement;                                                                             \
+        } else {                                                                                   \
+            const size_t name = (count);                                                           \
+            statement;                                                                             \
+        }                                                                                          \
+    } while (0)
+
+#endif

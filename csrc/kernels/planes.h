@@ -1,0 +1,67 @@
+/* Byte planes. Plane j of VEC_BYTES words holds byte j of each, in order, so that one shuffle looks
+ * up a nibble of them all. */
+#if PCX_SHUFFLES
+
+HELPER vec low_nibbles(vec v) { return vec_and(v, vec_splat(EACH_BYTE(15))); }
+HELPER vec high_nibbles(vec v) { return low_nibbles(vec_right(v, 4)); }
+
+HELPER vec ones_in_bytes(vec v) {
+    static const uint8_t ones[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+    vec table = vec_splat_lane(ones);
+    return vec_add(vec_shuffle(table, low_nibbles(v)), vec_shuffle(table, high_nibbles(v)));
+}
+
+/* A perfect shuffle of `count` vectors: the top bit of a unit's index moves to the bottom. */
+HELPER void riffle(vec *vectors, size_t count, size_t unit_bytes) {
+    vec mixed[8];
+    UNROLL for (size_t i = 0; i < count / 2; i++) {
+        vec a = vectors[i], b = vectors[i + count / 2];
+        mixed[2 * i] = unit_bytes == 1   ? vec_zip_low(8, a, b)
+                       : unit_bytes == 2 ? vec_zip_low(16, a, b)
+                       : unit_bytes == 4 ? vec_zip_low(32, a, b)
+                                         : vec_zip_low(64, a, b);
+        mixed[2 * i + 1] = unit_bytes == 1   ? vec_zip_high(8, a, b)
+                           : unit_bytes == 2 ? vec_zip_high(16, a, b)
+                           : unit_bytes == 4 ? vec_zip_high(32, a, b)
+                                             : vec_zip_high(64, a, b);
+    }
+    UNROLL for (size_t i = 0; i < count; i++) vectors[i] = mixed[i];
+}
+
+HELPER void transpose_units(vec *vectors, size_t count, size_t unit_bytes) {
+    if (count >= 2)
+        riffle(vectors, count, unit_bytes);
+    if (count >= 4)
+        riffle(vectors, count, unit_bytes);
+    if (count >= 8)
+        riffle(vectors, count, unit_bytes);
+}
+
+HELPER void load_planes(size_t slot, const uint8_t *words, vec *planes) {
+    static const uint8_t by_byte[3][16] = {{0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15},
+                                           {0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15},
+                                           {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15}};
+    const size_t lanes[4] = {0, 16 * slot, 32 * slot, 48 * slot};
+    if (slot == 1) {
+        planes[0] = vec_load(words);
+        return;
+    }
+    vec order = vec_splat_lane(by_byte[slot / 4]);
+    UNROLL for (size_t i = 0; i < slot; i++) {
+        planes[i] = vec_shuffle(vec_load_lanes(words + 16 * i, lanes), order);
+    }
+    transpose_units(planes, slot, 16 / slot);
+}
+
+/* Spoils `planes`. */
+HELPER void store_planes(size_t slot, uint8_t *words, vec *planes) {
+    const size_t lanes[4] = {0, 16 * slot, 32 * slot, 48 * slot};
+    if (slot == 1) {
+        vec_store(words, planes[0]);
+        return;
+    }
+    transpose_units(planes, slot, 1);
+    UNROLL for (size_t i = 0; i < slot; i++) vec_store_lanes(words + 16 * i, lanes, planes[i]);
+}
+
+#endif

@@ -1,0 +1,187 @@
+/* Between streams, where words lie end to end, and slots.
+ *
+ * Short words move a limb's worth at a time. To part them, the upper half of the words in a limb
+ * is shifted to its upper half, then likewise in each half, down to single words.
+ */
+
+typedef struct {
+    uint64_t stays[3], moved[3], shifts[3];
+    size_t steps, group_bits;
+} parting;
+
+HELPER parting plan_parting(size_t bits, size_t slot) {
+    parting plan = {{0}, {0}, {0}, 0, bits * (8 / slot)};
+    size_t kept = plan.group_bits / 2;
+    for (size_t half = 32; half >= 8 * slot; half /= 2, kept /= 2, plan.steps++) {
+        plan.stays[plan.steps] = low_mask(kept) * (~UINT64_C(0) / low_mask(2 * half));
+        plan.moved[plan.steps] = plan.stays[plan.steps] << half;
+        plan.shifts[plan.steps] = half - kept;
+    }
+    return plan;
+}
+
+#if PCX_SHUFFLES
+#define shift_left(v, bits) vec_left_each(v, vec_splat(bits))
+#define shift_right(v, bits) vec_right_each(v, vec_splat(bits))
+#else
+#define shift_left vec_left
+#define shift_right vec_right
+#endif
+
+HELPER vec part_words(const parting *plan, vec v) {
+    if (!plan->steps)
+        return vec_and(v, vec_splat(low_mask(plan->group_bits)));
+    UNROLL for (size_t i = 0; i < plan->steps; i++) {
+        v = vec_or(vec_and(v, vec_splat(plan->stays[i])),
+                   vec_and(shift_left(v, plan->shifts[i]), vec_splat(plan->moved[i])));
+    }
+    return v;
+}
+
+HELPER vec close_words(const parting *plan, vec v) {
+    UNROLL for (size_t done = 0; done < plan->steps; done++) {
+        size_t i = plan->steps - 1 - done;
+        v = vec_or(vec_and(v, vec_splat(plan->stays[i])),
+                   shift_right(vec_and(v, vec_splat(plan->moved[i])), plan->shifts[i]));
+    }
+    return v;
+}
+
+/* 64 bits from any place in a stream. Reads 9 bytes. */
+HELPER uint64_t stream_limb(const uint8_t *stream, size_t start) {
+    const uint8_t *at = stream + start / 8;
+    return load64(at) >> start % 8 | load64(at + 1) << (8 - start % 8);
+}
+
+HELPER void spread_short(size_t slot, size_t bits, const uint8_t *stream, uint8_t *words,
+                         size_t count) {
+    const parting plan = plan_parting(bits, slot);
+    const uint8_t *end = words + count * slot;
+#if PCX_SHUFFLES
+    /* Eight groups are a whole number of bytes, so one plan serves every 64 bytes of output. */
+    size_t lanes[4];
+    uint64_t order[8], down[8], up[8];
+    for (size_t i = 0; i < 8; i++) {
+        size_t start = i * plan.group_bits;
+        if (i % 2 == 0)
+            lanes[i / 2] = start / 8;
+        order[i] = UINT64_C(0x0706050403020100) + EACH_BYTE(start / 8 - lanes[i / 2]);
+        down[i] = start % 8;
+        up[i] = 8 - start % 8;
+    }
+    for (; words < end; words += 64, stream += plan.group_bits) {
+        UNROLL for (size_t i = 0; i < 8; i += VEC_LIMBS) {
+            vec v = vec_shuffle(vec_load_lanes(stream, lanes + i / 2), vec_load(order + i));
+            v = vec_right_each(v, vec_load(down + i));
+            if (slot > 1 && plan.group_bits > 56) {
+                vec more = vec_load_lanes(stream + 1, lanes + i / 2);
+                more = vec_shuffle(more, vec_load(order + i));
+                v = vec_or(v, vec_left_each(more, vec_load(up + i)));
+            }
+            vec_store(words + 8 * i, part_words(&plan, v));
+        }
+    }
+#else
+    for (size_t start = 0; words < end; words += 8, start += plan.group_bits)
+        store64(words, part_words(&plan, stream_limb(stream, start)));
+#endif
+}
+
+HELPER void spread_long(size_t limbs, size_t bits, const uint8_t *stream, uint64_t *words,
+                        size_t count) {
+    uint64_t used = used_mask(bits);
+    for (size_t start = 0; start < count * bits; start += bits, words += limbs) {
+        for (size_t j = 0; j < limbs; j++)
+            words[j] = bits % 8 ? stream_limb(stream + 8 * j, start)
+                                : load64(stream + start / 8 + 8 * j);
+        words[limbs - 1] &= used;
+    }
+}
+
+/* Both buffers need slack. */
+KERNEL void spread(size_t bits, const uint8_t *stream, uint8_t *words, size_t count) {
+    size_t slot = slot_for(bits);
+    if (slot <= 8)
+        WITH_SLOT(SLOT, slot, spread_short(SLOT, bits, stream, words, count));
+    else
+        WITH_SMALL(LIMBS, slot / 8, spread_long(LIMBS, bits, stream, (uint64_t *)words, count));
+}
+
+typedef struct {
+    uint8_t *at;
+    uint64_t pending;
+    size_t filled;
+} bit_writer;
+
+HELPER void write_bits(bit_writer *writer, uint64_t value, size_t bits) {
+    writer->pending |= value << writer->filled;
+    if (writer->filled + bits >= 64) {
+        store64(writer->at, writer->pending);
+        writer->at += 8;
+        writer->pending = value >> 1 >> (63 - writer->filled);
+    }
+    writer->filled = (writer->filled + bits) % 64;
+}
+
+HELPER void squeeze_short(size_t slot, size_t bits, const uint8_t *words, uint8_t *stream,
+                          size_t count) {
+    enum { BLOCK = 512 };
+    const parting plan = plan_parting(bits, slot);
+    bit_writer writer = {stream, 0, 0};
+    uint64_t groups[BLOCK / 8];
+    for (size_t done = 0, bytes = count * slot; done < bytes; done += BLOCK) {
+        const uint8_t *block = words + done;
+        size_t size = smaller(BLOCK, bytes - done), limbs = (size + 7) / 8;
+        if (size < BLOCK) {
+            memset(groups, 0, BLOCK);
+            block = memcpy(groups, block, size);
+        }
+        for (size_t i = 0; i < limbs; i += VEC_LIMBS)
+            vec_store(groups + i, close_words(&plan, vec_load(block + 8 * i)));
+        if (plan.group_bits % 8 == 0) {
+            UNROLL for (size_t i = 0; i < limbs; i++, writer.at += plan.group_bits / 8) {
+                store64(writer.at, groups[i]);
+            }
+        } else {
+            for (size_t i = 0; i < limbs; i++)
+                write_bits(&writer, groups[i], plan.group_bits);
+        }
+    }
+    store64(writer.at, writer.pending);
+}
+
+HELPER void squeeze_long(size_t limbs, size_t bits, const uint64_t *words, uint8_t *stream,
+                         size_t count) {
+    if (bits % 8 == 0) { /* each word overwrites the padding of the one before */
+        for (size_t i = 0; i < count; i++)
+            memcpy(stream + i * (bits / 8), words + i * limbs, 8 * limbs);
+        return;
+    }
+    bit_writer writer = {stream, 0, 0};
+    for (size_t i = 0; i < count; i++, words += limbs) {
+        for (size_t j = 0; j + 1 < limbs; j++)
+            write_bits(&writer, words[j], 64);
+        write_bits(&writer, words[limbs - 1], bits % 64);
+    }
+    store64(writer.at, writer.pending);
+}
+
+/* The stream needs slack. Its last byte is padded with zeros. */
+KERNEL void squeeze(size_t bits, const uint8_t *words, uint8_t *stream, size_t count) {
+    size_t slot = slot_for(bits);
+    const uint64_t *limbs = (const void *)words;
+    if (slot <= 8)
+        WITH_SLOT(SLOT, slot, squeeze_short(SLOT, bits, words, stream, count));
+    else
+        WITH_SMALL(LIMBS, slot / 8, squeeze_long(LIMBS, bits, limbs, stream, count));
+}
+
+/* Between limbs and narrower slots, either way. */
+KERNEL void resize(size_t in_slot, const uint8_t *in, size_t out_slot, uint8_t *out, size_t count) {
+    if (in_slot == 8)
+        WITH_SLOT(SLOT, out_slot, for (size_t i = 0; i < count; i++)
+                                      store_bytes(out + i * SLOT, load64(in + 8 * i), SLOT));
+    else
+        WITH_SLOT(SLOT, in_slot,
+                  for (size_t i = 0; i < count; i++) store64(out + 8 * i, load_slot(in, SLOT, i)));
+}

@@ -1,0 +1,72 @@
+/* Distances from one word to a list of words, and the count of errors. */
+
+HELPER uint32_t least_in_list(size_t limbs, const uint64_t *word, const uint64_t *list,
+                              size_t count) {
+    size_t least = UINT32_MAX, i = 0;
+#if PCX_SHUFFLES
+    if (limbs == 1 && count >= VEC_LIMBS) {
+        uint64_t each[VEC_LIMBS];
+        vec best = vec_splat(255), target = vec_splat(word[0]);
+        for (; i + VEC_LIMBS <= count; i += VEC_LIMBS) {
+            vec ones = ones_in_bytes(vec_xor(vec_load(list + i), target));
+            best = vec_min_bytes(best, vec_sum_bytes(ones));
+        }
+        vec_store(each, best);
+        for (size_t j = 0; j < VEC_LIMBS; j++)
+            least = smaller(least, (size_t)each[j]);
+    }
+#endif
+    for (; i < count; i++)
+        least = smaller(least, limb_distance(word, list + i * limbs, limbs));
+    return (uint32_t)least;
+}
+
+KERNEL uint32_t least_distance(const uint64_t *word, const uint64_t *list, size_t count,
+                               size_t limbs) {
+    WITH_SMALL(LIMBS, limbs, return least_in_list(LIMBS, word, list, count));
+}
+
+/* The first index from `first` on at that distance, or `count`. */
+KERNEL size_t next_at_distance(const uint64_t *word, const uint64_t *list, size_t first,
+                               size_t count, size_t limbs, uint32_t wanted) {
+    WITH_SMALL(LIMBS, limbs,
+               while (first < count && limb_distance(word, list + first * LIMBS, LIMBS) != wanted)
+                   first++);
+    return first;
+}
+
+HELPER void count_in_list(size_t limbs, const uint64_t *restrict word,
+                          const uint64_t *restrict list, size_t count,
+                          uint64_t *restrict histograms) {
+    size_t i = 0;
+    for (; i + HISTOGRAMS <= count; i += HISTOGRAMS) {
+        UNROLL for (size_t j = 0; j < HISTOGRAMS; j++) {
+            histograms[HISTOGRAMS * (size_t)limb_distance(word, list + (i + j) * limbs, limbs) + j]++;
+        }
+    }
+    for (; i < count; i++)
+        histograms[HISTOGRAMS * limb_distance(word, list + i * limbs, limbs)]++;
+}
+
+KERNEL void count_distances(const uint64_t *word, const uint64_t *list, size_t count, size_t limbs,
+                            uint64_t *histograms) {
+    WITH_SMALL(LIMBS, limbs, count_in_list(LIMBS, word, list, count, histograms));
+}
+
+/* Counts the messages that came back wrong. Unless the decoder gave up, it miscorrected them. */
+KERNEL void tally_errors(size_t slot, const uint8_t *differences, const uint32_t *found,
+                         size_t count, const uint8_t *status, pcx_tally *tally) {
+    pcx_tally sum = *tally;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t bits = 0;
+        if (slot <= 8)
+            bits = count_ones(load_slot(differences, slot, found[i]));
+        for (size_t at = 0; slot > 8 && at < slot; at += 8)
+            bits += count_ones(load64(differences + found[i] * slot + at));
+        sum.miscorrected += !status || status[found[i]] != PCX_FAILED;
+        sum.wrong_bits += bits;
+        sum.wrong_bits_squared += bits * bits;
+    }
+    sum.wrong_messages += count;
+    *tally = sum;
+}

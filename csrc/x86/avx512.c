@@ -1,0 +1,62 @@
+/* The kernels for AVX-512 F and BW. kernels/all.h describes each operation. */
+#include "../core.h"
+
+#ifdef PCX_HAS_AVX512
+#ifdef PCX_EMULATE_AVX512 /* to test this file on a CPU that cannot run it */
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+#define PCX_TARGET
+#define count_ones(limb) ((uint32_t)__builtin_popcountll(limb))
+#else
+#include <immintrin.h>
+#if defined(__GNUC__) || defined(__clang__)
+#define PCX_TARGET __attribute__((target("avx512f,avx512bw,bmi,bmi2,popcnt")))
+#else
+#define PCX_TARGET
+#endif
+#define count_ones(limb) ((uint32_t)_mm_popcnt_u64(limb))
+#endif
+#define PCX_SHUFFLES 1
+#define PCX_KERNELS pcx_kernels_avx512
+
+typedef __m512i vec;
+enum { VEC_BYTES = 64 };
+
+#define lane_load(from) _mm_loadu_si128((const __m128i *)(from))
+#define vec_load _mm512_loadu_si512
+#define vec_store _mm512_storeu_si512
+#define vec_splat(limb) _mm512_set1_epi64((long long)(limb))
+#define vec_splat_lane(from) _mm512_broadcast_i32x4(lane_load(from))
+#define vec_and _mm512_and_si512
+#define vec_or _mm512_or_si512
+#define vec_xor _mm512_xor_si512
+#define vec_add _mm512_add_epi64
+#define vec_left _mm512_slli_epi64
+#define vec_right _mm512_srli_epi64
+#define vec_rotate24(v) _mm512_rol_epi64(v, 24)
+#define vec_left_each _mm512_sllv_epi64
+#define vec_right_each _mm512_srlv_epi64
+#define vec_shuffle _mm512_shuffle_epi8
+#define vec_min_bytes _mm512_min_epu8
+#define vec_equal_bytes(a, b) _mm512_movm_epi8(_mm512_cmpeq_epi8_mask(a, b))
+#define vec_sum_bytes(v) _mm512_sad_epu8(v, _mm512_setzero_si512())
+#define vec_top_bits(v) ((uint64_t)_mm512_movepi8_mask(v))
+#define vec_zip_low(unit, a, b) _mm512_unpacklo_epi##unit(a, b)
+#define vec_zip_high(unit, a, b) _mm512_unpackhi_epi##unit(a, b)
+
+PCX_INLINE PCX_TARGET vec vec_load_lanes(const uint8_t *from, const size_t *offsets) {
+    vec v = _mm512_castsi128_si512(lane_load(from + offsets[0]));
+    v = _mm512_inserti32x4(v, lane_load(from + offsets[1]), 1);
+    v = _mm512_inserti32x4(v, lane_load(from + offsets[2]), 2);
+    return _mm512_inserti32x4(v, lane_load(from + offsets[3]), 3);
+}
+
+PCX_INLINE PCX_TARGET void vec_store_lanes(uint8_t *to, const size_t *offsets, vec v) {
+    _mm_storeu_si128((__m128i *)(to + offsets[0]), _mm512_castsi512_si128(v));
+    _mm_storeu_si128((__m128i *)(to + offsets[1]), _mm512_extracti32x4_epi32(v, 1));
+    _mm_storeu_si128((__m128i *)(to + offsets[2]), _mm512_extracti32x4_epi32(v, 2));
+    _mm_storeu_si128((__m128i *)(to + offsets[3]), _mm512_extracti32x4_epi32(v, 3));
+}
+
+#include "../kernels/all.h"
+#endif

@@ -1,0 +1,187 @@
+"""The C core's kernels. This package is the only user of cffi."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from .._core import ffi, lib
+from ..layout import Array, Batch, Limbs, Slots, new_slots
+from ..plans.channels import ChannelPlan, FixedWeight
+from ..plans.decoders import DecoderPlan
+from ..plans.maps import Map
+from ..protocol import TALLY_FIELDS, Outputs, RowSums
+from .buffers import batch_pointer, checked, pointer, slots_pointer
+from .structs import struct_for
+
+CALL_NANOSECONDS = 4e7
+"""Python handles Ctrl-C only between calls, so each gets about this much work."""
+
+
+def _slices(count: int, cost: float, multiple: int = 8) -> Iterable[tuple[int, int]]:
+    """(first, count) for each call."""
+    step = max(1, int(CALL_NANOSECONDS / cost) // multiple) * multiple
+    if count <= step:
+        return ((0, count),) if count else ()
+    return ((first, min(step, count - first)) for first in range(0, count, step))
+
+
+def _moving_cost(bits: int) -> float:
+    return 1 + bits / 8
+
+
+def _limbs(array: Limbs, items: int = 0, *, writable: bool = False) -> Any:
+    return pointer("uint64_t[]", array, items, writable=writable)
+
+
+class NativeStream:
+    def __init__(self, table: Any, channel: ChannelPlan, seed: bytes) -> None:
+        self._table = table
+        self._channel = channel  # the state points into its tables
+        self._memory = np.empty(-(-lib.pcx_stream_size() // 8), np.uint64)
+        self._state = ffi.cast("pcx_stream *", _limbs(self._memory, writable=True))
+        limbs = np.frombuffer(seed, np.uint64).copy()
+        lib.pcx_stream_start(
+            table, self._state, struct_for(channel), _limbs(limbs, lib.PCX_SEED_LIMBS)
+        )
+
+    def _check_width(self, bits: int) -> None:
+        if isinstance(self._channel, FixedWeight) and self._channel.weight > bits:
+            raise TypeError(f"the C core cannot flip {self._channel.weight} of {bits} bits")
+
+    def draw(self, bits: int, count: int) -> Slots:
+        words = new_slots(count, bits)
+        out = slots_pointer(words, bits, count, writable=True)
+        lib.pcx_draw(self._table, self._state, bits, out, count)
+        return words
+
+    def transmit(self, bits: int, source: Batch, target: Batch, count: int) -> None:
+        self._check_width(bits)
+        sent = batch_pointer(source, bits, count)
+        received = batch_pointer(target, bits, count, writable=True)
+        for span in _slices(count, self._channel.cost(bits) + _moving_cost(bits)):
+            checked(lib.pcx_transmit(self._table, self._state, bits, sent, received, *span))
+
+    def simulate(
+        self, decoder: DecoderPlan, first: int, count: int, group: int, tallies: Array
+    ) -> None:
+        self._check_width(decoder.n)
+        items = -(-(first + count) // group) * len(TALLY_FIELDS)
+        out = pointer("pcx_tally[]", tallies, items, writable=True)
+        struct = struct_for(decoder)
+        checked(lib.pcx_simulate(self._table, struct, self._state, first, count, group, out))
+
+
+class NativeKernels:
+    slowness = 1
+
+    def __init__(self, name: str, table: Any) -> None:
+        self.name = name
+        self._table = table
+
+    def convert(self, bits: int, source: Batch, target: Batch, count: int) -> None:
+        words = batch_pointer(source, bits, count)
+        out = batch_pointer(target, bits, count, writable=True)
+        for span in _slices(count, _moving_cost(bits)):
+            checked(lib.pcx_convert(self._table, bits, words, out, *span))
+
+    def xor(self, a: Array, b: Array, out: Array) -> None:
+        left, right = pointer("uint8_t[]", a, out.size), pointer("uint8_t[]", b, out.size)
+        sums = pointer("uint8_t[]", out, out.size, writable=True)
+        for first, size in _slices(out.size, 0.5):
+            lib.pcx_xor(self._table, left + first, right + first, sums + first, size)
+
+    def distance(self, bits: int, a: Slots, b: Slots, out: Array) -> None:
+        for first, size in _slices(len(a), _moving_cost(bits)):
+            span = slice(first, first + size)
+            others = b if len(b) == 1 else b[span]
+            other_count = 1 if len(b) == 1 else size
+            left = slots_pointer(a[span], bits, size)
+            right = slots_pointer(others, bits, other_count)
+            distances = pointer("int32_t[]", out[span], size, writable=True)
+            lib.pcx_distance(self._table, bits, left, right, other_count, distances, size)
+
+    def apply(self, map: Map, source: Batch, target: Batch, count: int) -> None:
+        words = batch_pointer(source, map.in_bits, count)
+        images = batch_pointer(target, map.out_bits, count, writable=True)
+        for span in _slices(count, map.cost + _moving_cost(map.in_bits + map.out_bits)):
+            checked(lib.pcx_apply(self._table, struct_for(map), words, images, *span))
+
+    def decode(self, decoder: DecoderPlan, source: Batch, outputs: Outputs, count: int) -> int:
+        arguments = (
+            struct_for(decoder),
+            batch_pointer(source, decoder.n, count),
+            batch_pointer(outputs.messages, decoder.k, count, writable=True),
+            batch_pointer(outputs.codewords, decoder.n, count, writable=True),
+            pointer("uint8_t[]", outputs.status, count, writable=True),
+            pointer("int32_t[]", outputs.errors, count, writable=True),
+        )
+        spans = _slices(count, decoder.cost + _moving_cost(decoder.n))
+        return sum(checked(lib.pcx_decode(self._table, *arguments, *span)) for span in spans)
+
+    def grow_cosets(self, cosets: Array, columns: Array, weight: int, pull: bool) -> None:
+        if cosets.size & (cosets.size - 1) or columns.max(initial=0) >= cosets.size:
+            raise TypeError("the C core needs a table with an entry for every syndrome")
+        table = pointer("uint32_t[]", cosets, 1, writable=True)
+        n, of_h = len(columns), pointer("uint32_t[]", columns, len(columns))
+        for first, size in _slices(cosets.size, 4 * n, multiple=1):
+            lib.pcx_grow_cosets(table, of_h, n, weight, pull, first, first + size)
+
+    def nearest(self, codewords: Limbs, words: Limbs) -> tuple[Array, Array, Array]:
+        count, limbs = words.shape
+        index, distance, tied = (np.empty(count, dtype) for dtype in (np.int64, np.int32, np.uint8))
+        listed = _limbs(codewords, max(1, len(codewords)) * limbs)
+        for first, size in _slices(count, 20 + codewords.size, multiple=1):
+            lib.pcx_nearest(
+                self._table,
+                listed,
+                len(codewords),
+                limbs,
+                _limbs(words[first:], size * limbs),
+                size,
+                pointer("int64_t[]", index[first:], size, writable=True),
+                pointer("int32_t[]", distance[first:], size, writable=True),
+                pointer("uint8_t[]", tied[first:], size, writable=True),
+            )
+        return index, distance, tied.view(bool)
+
+    def open_stream(self, channel: ChannelPlan, seed: bytes) -> NativeStream:
+        return NativeStream(self._table, channel, seed)
+
+    def eliminate(self, rows: Limbs, columns: int) -> Array:
+        height, limbs = rows.shape
+        matrix = _limbs(rows, height * -(-columns // 64), writable=True)
+        pivots = np.empty(min(height, columns), np.int64)
+        found = pointer("int64_t[]", pivots, pivots.size, writable=True)
+        rank = 0
+        for first, size in _slices(columns, 1 + height * (4 + limbs / 2), multiple=1):
+            span = first, first + size
+            rank = lib.pcx_eliminate(self._table, matrix, height, limbs, *span, rank, found)
+        return pivots[:rank]
+
+    def count_weights(self, base: Limbs, rows: Limbs) -> Array:
+        height, limbs = rows.shape
+        histogram = np.zeros(64 * limbs + 1, np.uint64)
+        counts = _limbs(histogram, writable=True)
+        start = _limbs(base, limbs)
+        checked(lib.pcx_count_weights(self._table, start, _limbs(rows), height, limbs, counts))
+        return histogram
+
+    def lightest(self, sums: RowSums, base: Limbs, first: int, choose: int) -> int:
+        height, limbs = sums.rows.shape
+        if not sums.size <= choose <= height - first:
+            raise TypeError(f"the C core cannot choose {choose} of {height - first} rows")
+        starts = pointer("int64_t[]", sums.starts, height + 1)
+        listed = _limbs(sums.sums, int(sums.starts[height]) * limbs)
+        struct = ffi.new(
+            "pcx_row_sums *", (_limbs(sums.rows), listed, starts, height, sums.size, limbs)
+        )
+        return checked(lib.pcx_lightest(self._table, struct, _limbs(base, limbs), first, choose))
+
+
+def available(names: Iterable[str]) -> Iterator[tuple[str, NativeKernels]]:
+    for name in names:
+        if table := lib.pcx_backend(name.encode()):
+            yield name, NativeKernels(name, table)

@@ -1,0 +1,147 @@
+"""Turns plans into the C core's structures, once each."""
+
+from __future__ import annotations
+
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from .._core import ffi, lib
+from ..layout import Array, to_limbs
+from ..plans import channels, decoders, maps
+
+_compiled: WeakKeyDictionary[object, tuple[Any, list[object]]] = WeakKeyDictionary()
+"""For each plan its structure, and the memory that the structure points to."""
+
+
+def struct_for(plan: maps.Map | decoders.DecoderPlan | channels.ChannelPlan) -> Any:
+    """A pointer that is valid while the plan lives."""
+    entry = _compiled.get(plan)
+    if entry is None:
+        memory = _Memory()
+        if isinstance(plan, maps.Map):
+            struct = ffi.new("pcx_map *", _map_fields(plan, memory))
+        elif isinstance(plan, decoders.DecoderPlan):
+            struct = ffi.new("pcx_decoder *", _decoder_fields(plan, memory))
+        else:
+            struct = ffi.new("pcx_channel *", _channel_fields(plan, memory))
+        # Threads may race to here; all then use the winner's structure.
+        entry = _compiled.setdefault(plan, (struct, memory))
+    return entry[0]
+
+
+class _Memory(list[object]):
+    def pointer(self, ctype: str, array: Array | None, dtype: type) -> Any:
+        if array is None:
+            return ffi.NULL
+        self.append(ffi.from_buffer(f"{ctype}[]", np.require(array, dtype, "CA")))
+        return self[-1]
+
+    def limbs(self, array: Array) -> Any:
+        return self.pointer("uint64_t", array, np.uint64)
+
+    def bytes(self, array: Array | None) -> Any:
+        return self.pointer("uint8_t", array, np.uint8)
+
+    def words(self, array: Array) -> Any:
+        return self.pointer("uint32_t", array, np.uint32)
+
+    def runs(self, runs: tuple[maps.Run, ...]) -> Any:
+        return self.pointer("pcx_run", np.array(runs, np.uint32), np.uint32)
+
+
+def _optional(plan: maps.Map | None) -> Any:
+    return ffi.NULL if plan is None else struct_for(plan)
+
+
+def _map_fields(plan: maps.Map, memory: _Memory) -> dict[str, Any]:
+    fields: dict[str, Any] = {"in_bits": plan.in_bits, "out_bits": plan.out_bits}
+    match plan:
+        case maps.Matrix():
+            fields.update(
+                kind=lib.PCX_MATRIX, table=memory.limbs(plan.table), group_bits=plan.group_bits
+            )
+            if plan.out_bits <= 64:
+                live = to_limbs(plan.shuffles.reshape(-1, 64, 32).any(axis=2))
+                fields.update(shuffles=memory.bytes(plan.shuffles), live=memory.limbs(live))
+        case maps.Remainder():
+            fields.update(kind=lib.PCX_REMAINDER, table=memory.limbs(plan.table))
+            fields.update(start=plan.start, length=plan.length, descending=plan.descending)
+        case maps.Wired():
+            fields.update(kind=lib.PCX_WIRED, inner=_optional(plan.inner))
+            fields.update(runs=memory.runs(plan.runs), run_count=len(plan.runs))
+            fields.update(
+                inner_runs=memory.runs(plan.inner_runs), inner_run_count=len(plan.inner_runs)
+            )
+        case maps.Woven():
+            fields.update(kind=lib.PCX_WOVEN, inner=struct_for(plan.inner))
+            fields.update(depth=plan.depth, input_woven=plan.input_woven)
+        case maps.Chain():
+            fields.update(
+                kind=lib.PCX_CHAIN, inner=struct_for(plan.inner), outer=struct_for(plan.outer)
+            )
+    return fields
+
+
+def _decoder_fields(plan: decoders.DecoderPlan, memory: _Memory) -> dict[str, Any]:
+    fields: dict[str, Any] = {"n": plan.n, "k": plan.k, "can_fail": plan.can_fail}
+    fields.update({name: struct_for(map) for name, map in plan.maps._asdict().items()})
+    match plan:
+        case decoders.Detect():
+            fields.update(kind=lib.PCX_DETECT)
+        case decoders.LeaderTable():
+            fields.update(kind=lib.PCX_TABLE, status=memory.bytes(plan.status))
+            fields.update(leaders=memory.bytes(plan.leaders), fixes=memory.bytes(plan.fixes))
+        case decoders.ChainTable():
+            fields.update(kind=lib.PCX_TABLE)
+            fields.update(cosets=memory.words(plan.cosets), columns=memory.words(plan.columns))
+        case decoders.Search():
+            fields.update(kind=lib.PCX_SEARCH, radius=plan.radius)
+            fields.update(
+                codewords=memory.limbs(plan.codewords), codeword_count=len(plan.codewords)
+            )
+        case decoders.Majority():
+            fields.update(kind=lib.PCX_MAJORITY, block_layout=plan.block_layout)
+        case decoders.BCH():
+            fields.update(kind=lib.PCX_BCH, radius=plan.radius, designed=plan.designed)
+            fields.update(descending=plan.descending, evaluator=_optional(plan.evaluator))
+            fields["field"] = (
+                plan.field.degree,
+                plan.field.order,
+                memory.pointer("uint16_t", plan.field.exp, np.uint16),
+                memory.words(plan.field.log),
+                memory.pointer("uint16_t", plan.field.solve, np.uint16),
+            )
+        case decoders.Reed():
+            fields.update(kind=lib.PCX_REED, monomials=memory.words(plan.monomials))
+        case decoders.Interleaved():
+            fields.update(kind=lib.PCX_INTERLEAVED, inner=struct_for(plan.inner), depth=plan.depth)
+        case decoders.Shortened():
+            fields.update(kind=lib.PCX_SHORTENED, inner=struct_for(plan.inner))
+            fields.update(lengthen=struct_for(plan.lengthen), kept=struct_for(plan.kept))
+            fields.update(removed=struct_for(plan.removed))
+    return fields
+
+
+def _channel_fields(plan: channels.ChannelPlan, memory: _Memory) -> dict[str, Any]:
+    def gap_law(tables: Array) -> tuple[Any, int]:
+        return memory.limbs(tables), len(tables)
+
+    def bit_law(law: channels.BitLaw) -> tuple[Any, ...]:
+        return law.digits, law.depth, law.inverted, gap_law(law.gaps)
+
+    if isinstance(plan, channels.Symmetric):
+        return {"kind": lib.PCX_BSC, "good": bit_law(plan.flips)}
+    if isinstance(plan, channels.FixedWeight):
+        fair = bit_law(channels.FAIR_BITS)
+        return {"kind": lib.PCX_FIXED_WEIGHT, "good": fair, "weight": plan.weight}
+    assert isinstance(plan, channels.Burst)
+    return {
+        "kind": lib.PCX_BURST,
+        "good": bit_law(plan.good),
+        "bad": bit_law(plan.bad),
+        "leave_good": gap_law(plan.leave_good),
+        "leave_bad": gap_law(plan.leave_bad),
+        "start_bad": plan.start_bad,
+    }

@@ -1,0 +1,149 @@
+"""Affine maps over GF(2), from words of `in_bits` to words of `out_bits`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._objects import lazy
+from ..layout import Array, Limbs, all_sums, limbs_for, to_limbs
+
+LARGEST_BYTE_TABLE = 1 << 21
+"""Past this many bytes a matrix is tabulated by nibbles, in an eighth of the space."""
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    in_bits: int
+    out_bits: int
+
+    @property
+    def cost(self) -> float:
+        raise NotImplementedError
+
+
+def _tabulate(rows: Limbs, group_bits: int) -> Limbs:
+    """Shape (groups, 2^group_bits, limbs): the sums of each group of rows."""
+    by_place = rows.reshape(-1, group_bits, rows.shape[1]).swapaxes(0, 1)
+    return np.ascontiguousarray(all_sums(by_place).swapaxes(0, 1))
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix(Map):
+    """The sum of `constant` and of the rows that the input's ones pick."""
+
+    rows: Limbs
+    constant: Limbs | None = None
+
+    @property
+    def cost(self) -> float:
+        return 2 + self.in_bits * limbs_for(self.out_bits) / 8
+
+    @property
+    def group_bits(self) -> int:
+        return 8 if 32 * self.rows.nbytes <= LARGEST_BYTE_TABLE else 4
+
+    def _table(self, group_bits: int, multiple: int) -> Limbs:
+        height = max(1, -(-self.in_bits // multiple)) * multiple
+        padded = np.zeros((height, limbs_for(self.out_bits)), np.uint64)
+        padded[: self.in_bits] = self.rows
+        table = _tabulate(padded, group_bits)
+        if self.constant is not None:
+            table[0] ^= self.constant
+        return table
+
+    @lazy
+    def table(self) -> Limbs:
+        """Covers whole bytes of input, so that no padding bit can lead outside it."""
+        return self._table(self.group_bits, 8)
+
+    @lazy
+    def shuffles(self) -> Array:
+        """For short outputs. Axes: input limb, input byte, output byte, nibble, its value."""
+        table = self._table(4, 64).view(np.uint8).reshape(-1, 8, 2, 16, 8)
+        return np.ascontiguousarray(table.transpose(0, 1, 4, 2, 3))
+
+
+@dataclass(frozen=True, eq=False)
+class Remainder(Map):
+    """m(x) x^r mod g(x), where m is `length` input bits from `start` on, and r is `out_bits`.
+
+    Bit i of m and of the result is the coefficient of x^i; with `descending`, both are reversed.
+    """
+
+    start: int
+    length: int
+    generator: int
+    descending: bool
+
+    @property
+    def cost(self) -> float:
+        return 10 + self.length * limbs_for(self.out_bits) / 8
+
+    @lazy
+    def table(self) -> Limbs:
+        """The remainder of each byte of a limb, as a state whose limb 0 has the highest powers."""
+        r, limbs = self.out_bits, limbs_for(self.out_bits)
+        powers = np.zeros((64, 64 * limbs), np.uint8)
+        remainder = self.generator ^ 1 << r
+        for row in powers:
+            as_bytes = (remainder << 64 * limbs - r).to_bytes(8 * limbs, "little")
+            row[:] = np.unpackbits(np.frombuffer(as_bytes, np.uint8), bitorder="little")
+            remainder <<= 1
+            if remainder >> r:
+                remainder ^= self.generator
+        rows = to_limbs(powers[::-1, ::-1]) if self.descending else to_limbs(powers)[:, ::-1]
+        return _tabulate(rows, 8)
+
+
+class Run(NamedTuple):
+    source: int
+    target: int
+    length: int
+
+
+@dataclass(frozen=True, eq=False)
+class Wired(Map):
+    """The sum of runs copied from the input, and of runs copied from the input's image under
+    `inner`. A systematic encoder copies the message, and computes only the checks."""
+
+    runs: tuple[Run, ...]
+    inner: Map | None = None
+    inner_runs: tuple[Run, ...] = ()
+
+    @lazy
+    def _copying_cost(self) -> float:
+        return sum(2 + run.length / 64 for run in self.runs + self.inner_runs)
+
+    @property
+    def cost(self) -> float:
+        inner_cost = self.inner.cost if self.inner else 0
+        return 2 + (self.in_bits + self.out_bits) / 64 + self._copying_cost + inner_cost
+
+
+@dataclass(frozen=True, eq=False)
+class Woven(Map):
+    """`inner` on each of `depth` parts. On one side the parts lie end to end. On the other they
+    are woven: bit i of part j is at i * depth + j."""
+
+    inner: Map
+    depth: int
+    input_woven: bool
+
+    @property
+    def cost(self) -> float:
+        return self.depth * (self.inner.cost + 4) + self.in_bits + self.out_bits
+
+
+@dataclass(frozen=True, eq=False)
+class Chain(Map):
+    """`inner`, then `outer`."""
+
+    inner: Map
+    outer: Map
+
+    @property
+    def cost(self) -> float:
+        return self.inner.cost + self.outer.cost

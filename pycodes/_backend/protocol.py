@@ -1,0 +1,96 @@
+"""The kernels that every backend has. All give the same bits.
+
+Callers check shapes and sizes, and that inputs and outputs do not overlap. Kernels check the values
+in batches as they read them, and raise BadValue.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple, Protocol
+
+from .layout import Array, Batch, Limbs, Slots
+from .plans.channels import ChannelPlan
+from .plans.decoders import DecoderPlan
+from .plans.maps import Map
+
+TALLY_FIELDS = ("failed", "miscorrected", "wrong_bits", "wrong_bits_squared", "wrong_messages")
+
+
+class Outputs(NamedTuple):
+    """What is wanted from a decoder."""
+
+    messages: Batch | None = None
+    codewords: Batch | None = None
+    status: Array | None = None  # uint8
+    errors: Array | None = None  # int32
+
+
+class RowSums(NamedTuple):
+    """Every sum of `size` rows, ordered by first row. Those from row i on begin at starts[i]."""
+
+    rows: Limbs
+    size: int
+    sums: Limbs
+    starts: Array
+
+
+class Stream(Protocol):
+    """The random state of one run through a channel.
+
+    Each call but the last takes a multiple of 8 words. Then the bits that are drawn do not depend
+    on how the words are split between calls.
+    """
+
+    def draw(self, bits: int, count: int) -> Slots:
+        """Uniform messages."""
+
+    def transmit(self, bits: int, source: Batch, target: Batch, count: int) -> None:
+        """Add noise. The target may be the source itself."""
+
+    def simulate(
+        self, decoder: DecoderPlan, first: int, count: int, group: int, tallies: Array
+    ) -> None:
+        """Draw, encode, corrupt, decode and compare words `first` onward.
+
+        Word i is added to tallies[i // group], a row of TALLY_FIELDS.
+        """
+
+
+class Kernels(Protocol):
+    name: str
+    slowness: int
+    """Roughly how many times a plan's cost it takes."""
+
+    def convert(self, bits: int, source: Batch, target: Batch, count: int) -> None: ...
+
+    def xor(self, a: Array, b: Array, out: Array) -> None:
+        """On flat arrays of bytes. `out` may be `a` or `b`."""
+
+    def distance(self, bits: int, a: Slots, b: Slots, out: Array) -> None:
+        """Row by row, into int32. `b` may have just one row."""
+
+    def apply(self, map: Map, source: Batch, target: Batch, count: int) -> None: ...
+
+    def decode(self, decoder: DecoderPlan, source: Batch, outputs: Outputs, count: int) -> int:
+        """Returns how many words failed."""
+
+    def grow_cosets(self, cosets: Array, columns: Array, weight: int, pull: bool) -> None:
+        """Fill in the cosets of this weight: from the lighter ones, or with `pull` by visiting
+        those that are unset. Either gives the same table."""
+
+    def nearest(self, codewords: Limbs, words: Limbs) -> tuple[Array, Array, Array]:
+        """For each word: the first nearest codeword, its distance, and whether it is tied."""
+
+    def open_stream(self, channel: ChannelPlan, seed: bytes) -> Stream: ...
+
+    def eliminate(self, rows: Limbs, columns: int) -> Array:
+        """Reduce in place, with pivots among the first `columns` only. Returns the pivots."""
+
+    def count_weights(self, base: Limbs, rows: Limbs) -> Array:
+        """How many words base + (a sum of rows) have each weight, up to 64 for each limb."""
+
+    def lightest(self, sums: RowSums, base: Limbs, first: int, choose: int) -> int:
+        """The least weight of base + (a sum of `choose` rows from `first` on).
+
+        There are that many rows, and `choose` is at least `sums.size`.
+        """

@@ -1,0 +1,59 @@
+"""The kernels in Python and NumPy: the fallback, and the reference that the C core must equal."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..layout import Array, Batch, Limbs, Slots, Status, as_integers, ones_in
+from ..plans.channels import ChannelPlan
+from ..plans.decoders import DecoderPlan
+from ..plans.maps import Map
+from ..protocol import Outputs
+from . import analysis, decoders, maps
+from .batches import read, slices, write
+from .stream import PythonStream
+
+
+class PythonKernels:
+    name = "python"
+    slowness = 20
+
+    grow_cosets = staticmethod(analysis.grow_cosets)
+    eliminate = staticmethod(analysis.eliminate)
+    count_weights = staticmethod(analysis.count_weights)
+    lightest = staticmethod(analysis.lightest)
+
+    def convert(self, bits: int, source: Batch, target: Batch, count: int) -> None:
+        for span in slices(count, bits):
+            write(target, bits, span, read(source, bits, span))
+
+    def xor(self, a: Array, b: Array, out: Array) -> None:
+        np.bitwise_xor(a, b, out=out)
+
+    def distance(self, bits: int, a: Slots, b: Slots, out: Array) -> None:
+        out[:] = ones_in(as_integers(a) ^ as_integers(b))
+
+    def apply(self, map: Map, source: Batch, target: Batch, count: int) -> None:
+        for span in slices(count, max(map.in_bits, map.out_bits)):
+            write(target, map.out_bits, span, maps.apply(map, read(source, map.in_bits, span)))
+
+    def decode(self, decoder: DecoderPlan, source: Batch, outputs: Outputs, count: int) -> int:
+        failed = 0
+        for span in slices(count, decoder.n):
+            received = read(source, decoder.n, span)
+            codewords, status = decoders.correct(decoder, received)
+            failed += int(np.count_nonzero(status == Status.FAILED))
+            write(outputs.codewords, decoder.n, span, codewords)
+            if outputs.messages is not None:
+                write(outputs.messages, decoder.k, span, maps.apply(decoder.maps.reader, codewords))
+            if outputs.status is not None:
+                outputs.status[span.start : span.stop] = status
+            if outputs.errors is not None:
+                outputs.errors[span.start : span.stop] = ones_in(as_integers(received ^ codewords))
+        return failed
+
+    def nearest(self, codewords: Limbs, words: Limbs) -> tuple[Array, Array, Array]:
+        return decoders.nearest(codewords, words, by_pattern=False)
+
+    def open_stream(self, channel: ChannelPlan, seed: bytes) -> PythonStream:
+        return PythonStream(channel, seed)

@@ -1,0 +1,59 @@
+"""Coset tables, elimination, weight distributions and the search for light codewords."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..layout import Array, Limbs, all_sums, ones_in
+from ..plans.decoders import FIRST_MASK, TIED, UNSET, WEIGHT_SHIFT
+from ..protocol import RowSums
+
+
+def grow_cosets(cosets: Array, columns: Array, weight: int, pull: bool) -> None:
+    """A leader is a one, followed by a lighter leader. Going from the right, the first pattern that
+    reaches a coset is the smallest as a string; any later one of the same weight is a tie."""
+    visited = np.flatnonzero(cosets == UNSET if pull else cosets >> WEIGHT_SHIFT == weight - 1)
+    for position in range(len(columns) - 1, -1, -1):
+        parents = visited ^ columns[position] if pull else visited
+        entries = cosets[parents]
+        usable = (entries >> WEIGHT_SHIFT == weight - 1) & (entries & FIRST_MASK > position)
+        reached, entries = parents[usable] ^ columns[position], entries[usable]
+        before = cosets[reached]
+        cosets[reached[before >> WEIGHT_SHIFT == weight]] |= TIED
+        new = before == UNSET
+        cosets[reached[new]] = entries[new] & TIED | (weight << WEIGHT_SHIFT | position)
+
+
+def eliminate(rows: Limbs, columns: int) -> Array:
+    pivots: list[int] = []
+    for column in range(columns):
+        rank, limb = len(pivots), column // 64
+        if rank == len(rows):
+            break
+        has_one = rows[:, limb] >> column % 64 & 1 == 1
+        found = rank + int(np.argmax(has_one[rank:]))
+        if has_one[found]:
+            if found != rank:
+                rows[rank] ^= rows[found]
+            has_one[rank] = False
+            rows[has_one, limb:] ^= rows[rank, limb:]
+            pivots.append(column)
+    return np.array(pivots, np.int64)
+
+
+def count_weights(base: Limbs, rows: Limbs) -> Array:
+    limbs = rows.shape[1]
+    listed = max(4, 16 - limbs.bit_length())
+    sums, histogram = all_sums(rows[:listed]), np.zeros(64 * limbs + 1, np.int64)
+    for word in all_sums(rows[listed:]) ^ base:
+        histogram += np.bincount(ones_in(sums ^ word), minlength=len(histogram))
+    return histogram.astype(np.uint64)
+
+
+def lightest(sums: RowSums, base: Limbs, first: int, choose: int) -> int:
+    if choose == sums.size:
+        return int(ones_in(sums.sums[sums.starts[first] :] ^ base).min())
+    return min(
+        lightest(sums, base ^ sums.rows[row], row + 1, choose - 1)
+        for row in range(first, len(sums.rows) - choose + 1)
+    )

@@ -1,0 +1,75 @@
+"""BCH decoding as the textbooks give it: power sums, Berlekamp-Massey and a Chien search.
+
+Each step works on a whole batch, with one row for each damaged word.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..layout import Array, Bits, Slots, to_bits
+from ..plans.decoders import BCH, Field
+
+
+def locate_errors(plan: BCH, remainders: Slots) -> tuple[Bits, Array]:
+    """The error pattern of each word, and whether decoding failed."""
+    errors = np.zeros((len(remainders), plan.n), np.uint8)
+    failed = remainders.any(axis=1)
+    damaged = np.flatnonzero(failed)
+    coefficients = to_bits(remainders[damaged], plan.n - plan.k)
+    if plan.descending:
+        coefficients = coefficients[:, ::-1]
+    locators, lengths = _berlekamp_massey(plan.field, _power_sums(plan, coefficients))
+    for length in np.unique(lengths[lengths <= plan.radius]).tolist():
+        rows = lengths == length
+        roots = _chien_search(plan.field, locators[rows, : length + 1], plan.n)
+        errors[damaged[rows]] = roots[:, ::-1] if plan.descending else roots
+        failed[damaged[rows]] = roots.sum(axis=1) != length
+    return errors, failed
+
+
+def _multiply(field: Field, a: Array, b: Array) -> Array:
+    product: Array = field.exp[field.log[a] + field.log[b]]
+    return product
+
+
+def _power_sums(plan: BCH, coefficients: Bits) -> Array:
+    """Column j is the remainder's value at alpha^(j + 1)."""
+    powers = np.arange(coefficients.shape[1])
+    sums = np.empty((len(coefficients), 2 * plan.designed), np.uint16)
+    for j in range(1, 2 * plan.designed + 1):
+        terms = plan.field.exp[j * powers % plan.field.order]
+        sums[:, j - 1] = np.bitwise_xor.reduce(coefficients * terms, axis=1)
+    return sums
+
+
+def _berlekamp_massey(field: Field, sums: Array) -> tuple[Array, Array]:
+    """The shortest recurrence that gives each row: its connection polynomial and its length."""
+    count, steps = sums.shape
+    locator = np.zeros((count, steps + 1), np.uint16)
+    locator[:, 0] = 1
+    correction = locator.copy()
+    length = np.zeros(count, np.int64)
+    for step in range(steps):
+        correction = np.roll(correction, 1, axis=1)
+        if step % 2:  # in a binary code these discrepancies are zero
+            continue
+        terms = _multiply(field, locator[:, : step + 1], sums[:, step::-1])
+        discrepancy = np.bitwise_xor.reduce(terms, axis=1)
+        grows = (discrepancy != 0) & (2 * length <= step)
+        inverse = field.exp[field.order - field.log[discrepancy[grows]]]
+        replacement = _multiply(field, locator[grows], inverse[:, None])
+        locator ^= _multiply(field, correction, discrepancy[:, None])
+        correction[grows] = replacement
+        length[grows] = step + 1 - length[grows]
+    return locator, length
+
+
+def _chien_search(field: Field, locators: Array, n: int) -> Array:
+    """Whether alpha^-i is a root, for each i below n."""
+    values = np.zeros((len(locators), n), np.uint16)
+    for degree, coefficient in enumerate(locators.T):
+        exponents = (-degree * np.arange(n) % field.order).astype(np.uint32)
+        values ^= field.exp.take(field.log[coefficient][:, None] + exponents)
+    roots: Array = values == 0
+    return roots

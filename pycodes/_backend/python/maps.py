@@ -1,0 +1,78 @@
+"""Affine maps over GF(2)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..layout import Bits, Limbs, Slots, limbs_for, limbs_to_slots, to_bits, to_limbs, to_slots
+from ..plans.maps import Chain, Map, Matrix, Remainder, Run, Wired, Woven
+
+
+def apply(map: Map, words: Slots) -> Slots:
+    match map:
+        case Matrix():
+            return limbs_to_slots(_sum_entries(map.table, words), map.out_bits)
+        case Remainder():
+            return _remainder(map, words)
+        case Wired():
+            return _wired(map, words)
+        case Woven():
+            parts = split(words, map.inner.in_bits, map.depth, map.input_woven)
+            return join(apply(map.inner, parts), map.inner.out_bits, map.depth, not map.input_woven)
+    assert isinstance(map, Chain)
+    return apply(map.outer, apply(map.inner, words))
+
+
+def _sum_entries(table: Limbs, words: Slots) -> Limbs:
+    """One entry for each byte of a word, or for each nibble."""
+    if table.shape[1] == 16:
+        words = np.stack([words & 15, words >> 4], axis=2).reshape(len(words), 2 * words.shape[1])
+    total = table[0].take(words[:, 0], axis=0)
+    for group in range(1, len(table)):
+        total ^= table[group].take(words[:, group], axis=0)
+    return total
+
+
+def _remainder(map: Remainder, words: Slots) -> Slots:
+    """Long division a limb at a time, highest powers first."""
+    message = to_bits(words, map.in_bits)[:, map.start : map.start + map.length]
+    if map.descending:
+        dividend = to_limbs(np.pad(message, ((0, 0), (-map.length % 64, 0))))
+    else:
+        dividend = to_limbs(message)[:, ::-1]
+    state = np.zeros((len(words), limbs_for(map.out_bits)), np.uint64)
+    for limb in dividend.T:
+        top = (state[:, 0] ^ limb).reshape(-1, 1).view(np.uint8)
+        lower = state[:, 1:]
+        state = _sum_entries(map.table, top)
+        state[:, :-1] ^= lower
+    if map.descending:
+        return limbs_to_slots(state, map.out_bits)
+    return to_slots(to_bits(state[:, ::-1], 64 * state.shape[1])[:, -map.out_bits :])
+
+
+def _add_runs(runs: tuple[Run, ...], source: Bits, target: Bits) -> None:
+    for start, place, length in runs:
+        target[:, place : place + length] ^= source[:, start : start + length]
+
+
+def _wired(map: Wired, words: Slots) -> Slots:
+    total = np.zeros((len(words), map.out_bits), np.uint8)
+    _add_runs(map.runs, to_bits(words, map.in_bits), total)
+    if map.inner:
+        _add_runs(map.inner_runs, to_bits(apply(map.inner, words), map.inner.out_bits), total)
+    return to_slots(total)
+
+
+def split(words: Slots, bits: int, depth: int, woven: bool) -> Slots:
+    """Each word as `depth` parts of `bits` bits."""
+    parts = to_bits(words, bits * depth)
+    if woven:
+        parts = parts.reshape(len(words), bits, depth).swapaxes(1, 2)
+    return to_slots(parts.reshape(len(words) * depth, bits))
+
+
+def join(parts: Slots, bits: int, depth: int, woven: bool) -> Slots:
+    count = len(parts) // depth
+    words = to_bits(parts, bits).reshape(count, depth, bits)
+    return to_slots((words.swapaxes(1, 2) if woven else words).reshape(count, bits * depth))

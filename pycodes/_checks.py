@@ -1,0 +1,139 @@
+"""Checks of plain arguments, and the refusal of jobs that are too large."""
+
+from __future__ import annotations
+
+import difflib
+import math
+import numbers
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ._errors import InputError, LimitError
+
+MAX_LENGTH = 1 << 20
+"""The longest code."""
+
+MAX_MATRIX_ENTRIES = 1 << 29
+"""The most entries in a dense matrix, at a byte each."""
+
+WORK_LIMIT = 1 << 37
+"""The default limit on a computation, in steps of about one 64-bit operation: a minute or so."""
+
+LISTING_LIMIT = 1 << 28
+"""The default limit on a list of words, in bits, which take a byte each."""
+
+
+def shown(value: object) -> str:
+    """A value as it appears in a message: short, and without NumPy's wrapping."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, int) and abs(value) >= 1 << 64:
+        return "-" * (value < 0) + amount(abs(value))
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def amount(value: int) -> str:
+    if value < 10**7:
+        return f"{value:,}"
+    power = f"{math.log2(value):.1f}".removesuffix(".0")
+    return f"2^{power}"
+
+
+def whole(name: str, value: Any, least: int = 0, most: int | None = None) -> int:
+    """An integer in a range. A whole float is accepted, so that 1e8 can be a count."""
+    is_whole = isinstance(value, numbers.Integral) or (
+        isinstance(value, float | np.floating) and float(value).is_integer()
+    )
+    if not is_whole or isinstance(value, bool):
+        raise InputError(f"{name} must be a whole number, not {shown(value)}")
+    number = int(value)
+    if number < least or (most is not None and number > most):
+        allowed = f"at least {least}" if most is None else f"from {least} to {most}"
+        raise InputError(f"{name} must be {allowed}, not {shown(number)}")
+    return number
+
+
+def positive(name: str, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0 < float(value):
+        raise InputError(f"{name} must be a number above 0, not {shown(value)}")
+    if math.isinf(value):
+        raise InputError(f"{name} must be finite; leave it out for no limit")
+    return float(value)
+
+
+def probability(name: str, value: Any) -> float | Fraction:
+    """A number from 0 to 1. A Fraction stays exact; anything else becomes a float."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, Decimal):
+        value = float(value)
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputError(f"{name} must be a number from 0 to 1, not {shown(value)}")
+    if value < 0 or not value <= 1:
+        raise InputError(f"{name} must be from 0 to 1, not {shown(value)}")
+    return value if isinstance(value, Fraction) else float(value) + 0.0  # no negative zero
+
+
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_) and not (type(value) is int and value in (0, 1)):
+        raise InputError(f"{name} must be True or False, not {shown(value)}")
+    return bool(value)
+
+
+def suggestion(text: object, options: Iterable[str]) -> str:
+    close = difflib.get_close_matches(str(text).lower(), list(options), n=1)
+    return f"; did you mean {close[0]!r}?" if close else ""
+
+
+def choice(name: str, value: Any, options: Sequence[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        listed = ", ".join(repr(option) for option in options)
+        hint = suggestion(value, options)
+        raise InputError(f"{name} must be one of {listed}, not {shown(value)}{hint}")
+    return value
+
+
+def positions(name: str, values: Any, n: int) -> list[int]:
+    """One position, or several distinct ones, counted from 0."""
+    if isinstance(values, np.ndarray):
+        values = values.tolist()
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        values = [values]
+    checked: dict[int, None] = {}
+    for i, value in enumerate(values):
+        position = whole(f"{name}[{i}]", value, 0, n - 1)
+        if position in checked:
+            raise InputError(f"{name} lists position {position} twice")
+        checked[position] = None
+    return list(checked)
+
+
+def within_limit(
+    job: str, size: int, limit: Any, unit: str, instead: str = "", keyword: str | None = "limit"
+) -> None:
+    """Refuse a job of `size` units past the limit. `keyword` raises it; None means it is fixed."""
+    limit = whole(keyword or "limit", limit)
+    if size > limit:
+        advice = [f"Pass a larger {keyword}= to go ahead."] if keyword else []
+        raise LimitError(
+            " ".join(
+                [f"{job} needs {amount(size)} {unit}, and the limit is {amount(limit)}."]
+                + advice
+                + [instead] * bool(instead)
+            )
+        )
+
+
+def code_length(n: int) -> int:
+    within_limit("This code", n, MAX_LENGTH, "bits a word", keyword=None)
+    return n
+
+
+def matrix_size(job: str, rows: int, columns: int, instead: str = "") -> None:
+    job = f"{job} ({rows:,} x {columns:,})"
+    within_limit(job, rows * columns, MAX_MATRIX_ENTRIES, "entries", instead, keyword=None)
