@@ -1,1 +1,63 @@
-"""Binary error-correcting block codes."""
+"""Binary error-correcting block codes: define a code, encode, add noise, decode, count the errors.
+
+>>> code = pc.HammingCode(3)
+>>> code.decode(pc.FixedWeightChannel(1).transmit(code.encode("1011")))
+'1011'
+
+The public interface is the names below. Subpackages other than gf2, bounds and probability are not.
+"""
+
+from . import bounds, gf2, probability
+from ._backend import backend, backends, use_backend
+from ._backend.layout import Status
+from ._errors import (
+    BackendError,
+    CheckpointError,
+    FileError,
+    InputError,
+    LimitError,
+    MissingExtraError,
+    PycodesError,
+    UncorrectableError,
+)
+from ._version import VERSION as __version__
+from .analysis.capabilities import capabilities
+from .analysis.explanation import Explanation
+from .analysis.standard_array import StandardArray
+from .channels.models import BSC, FixedWeightChannel, GilbertElliottChannel
+from .codes.base import Code
+from .codes.bch import BCHCode
+from .codes.codebook import Codebook
+from .codes.cyclic import CyclicCode, PolynomialCode, QuadraticResidueCode
+from .codes.golay import GolayCode
+from .codes.hamming import HammingCode, SimplexCode
+from .codes.hsiao import HsiaoCode
+from .codes.linear import LinearCode
+from .codes.parity import ParityCode
+from .codes.reed_muller import ReedMullerCode
+from .codes.repetition import RepetitionCode
+from .decoders.base import Correction, Decoder
+from .decoders.bch import BCHDecoder
+from .decoders.majority import MajorityDecoder
+from .decoders.reed import ReedDecoder
+from .decoders.search import SearchDecoder
+from .decoders.table import TableDecoder
+from .rates.estimate import estimate_rates
+from .rates.exact import exact_rates
+from .rates.progress import Progress
+from .rates.result_files import load_results
+from .rates.results import Rate, Result, Results
+from .rates.simulate import simulate
+from .words.forms import pack
+from .words.operations import (
+    distance,
+    distance_matrix,
+    from_int,
+    sphere,
+    sphere_size,
+    to_int,
+    to_text,
+    weight,
+    xor,
+)
+from .words.packed import Packed

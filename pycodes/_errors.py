@@ -34,3 +34,19 @@ class UncorrectableError(PycodesError, ValueError):
     def __init__(self, message: str, indices: Any = ()) -> None:
         super().__init__(message)
         self.indices = indices
+
+
+class FileError(PycodesError, OSError):
+    """A file could not be read or written. The system's own error is its `__cause__`."""
+
+
+class MissingExtraError(PycodesError, ImportError):
+    """A feature needs an optional package that is not installed."""
+
+    @classmethod
+    def needing(cls, feature: str, package: str, extra: str) -> MissingExtraError:
+        return cls(f"{feature} needs {package} (the {extra!r} extra): pip install {package}")
+
+
+for _error in (PycodesError, *PycodesError.__subclasses__()):
+    _error.__module__ = "pycodes"  # the name under which users catch it

@@ -99,8 +99,15 @@ class Defined:
         return hash(self._fingerprint)
 
 
-def _rebuild(kind: Callable[..., T], arguments: dict[str, Any]) -> T:
-    return kind(**arguments)
+def built_in_class(kind: type) -> type:
+    """The class whose constructor takes the arguments, even for a user's subclass."""
+    return next(base for base in kind.__mro__ if base.__module__.startswith("pycodes."))
+
+
+def _rebuild(kind: type[T], arguments: dict[str, Any]) -> T:
+    instance = object.__new__(kind)
+    cast(Any, built_in_class(kind)).__init__(instance, **arguments)
+    return instance
 
 
 def call_text(name: str, *values: object, **options: tuple[object, object]) -> str:

@@ -41,7 +41,7 @@ class Form(IntEnum):
 class Batch(NamedTuple):
     """Words in a flat, contiguous, aligned array.
 
-    Packed words are seen as bytes, and fill the array. In the other forms words lie end to end,
+    Packed words are seen as bytes, and are all there. In the other forms words lie end to end,
     and the array may stop short: bits past its end read as zero, and are not written.
     """
 

@@ -1,0 +1,126 @@
+"""Reads text however it was saved, and writes files whole or not at all."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import json
+import os
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+from ._checks import shown, within_limit
+from ._errors import FileError, InputError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+MAX_FILE_BYTES = 1 << 30
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def as_path(path: Any, name: str = "path") -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in os.fsdecode(path) or path == "":
+        raise InputError(f"{name} must be the name of a file, not {shown(path)}")
+    return Path(path)
+
+
+@contextlib.contextmanager
+def explained(action: str, path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except (BrokenPipeError, FileError):
+        raise
+    except OSError as error:
+        raise FileError(f"cannot {action} {path}: {error.strerror or error}") from error
+
+
+def read_bytes(path: PathLike) -> bytes:
+    with explained("read", path), as_path(path).open("rb") as file:
+        job, pieces = f"Reading {path}", []
+        within_limit(job, os.fstat(file.fileno()).st_size, MAX_FILE_BYTES, "bytes", keyword=None)
+        while piece := file.read(1 << 24):  # a pipe has no size to check beforehand
+            pieces.append(piece)
+            within_limit(job, sum(map(len, pieces)), MAX_FILE_BYTES, "bytes", keyword=None)
+        return b"".join(pieces)
+
+
+def encoding_of(start: bytes) -> str:
+    """From the byte-order mark, or from the zero bytes that UTF-16 puts beside ASCII."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[:400:2].count(0), start[1:400:2].count(0)
+    if max(even, odd) > len(start[:400]) // 4 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8-sig"
+
+
+def decoded(data: bytes, path: PathLike) -> str:
+    """Text with plain newlines. Data are ASCII in every code page, so only comments can suffer."""
+    encoding = encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8-sig":
+            raise InputError(f"{path} is not valid {encoding.upper()}; it may be cut short") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def versioned_json(text: str, path: PathLike, format_name: str, newest: int) -> dict[str, Any]:
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid JSON: {error}") from None
+    found = document.get("format") if isinstance(document, dict) else None
+    if found != format_name:
+        says = f"its format is {shown(found)}" if found else "it names no format"
+        raise InputError(f"{path} is not a {format_name} file: {says}")
+    check_version(document.get("version"), path, newest)
+    return dict(document)
+
+
+def check_version(version: Any, path: PathLike, newest: int) -> None:
+    if type(version) is not int or version < 1:
+        raise InputError(f"{path} has no valid format version: found {shown(version)}")
+    if version > newest:
+        raise InputError(
+            f"{path} has format version {version}, and this pycodes reads up to {newest}; upgrade it"
+        )
+
+
+@contextlib.contextmanager
+def atomic_file(path: PathLike) -> Iterator[IO[bytes]]:
+    """A file that replaces `path` only once the block has ended well."""
+    with explained("write", path):
+        given = as_path(path)
+        if given.exists() and not given.is_file():  # a pipe or a device cannot be replaced
+            with given.open("wb") as file:
+                yield file
+            return
+        target = given.resolve()
+        draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
+        try:
+            with draft.open("xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with atomic_file(path) as file:
+        file.write(text.encode("utf-8", "backslashreplace"))

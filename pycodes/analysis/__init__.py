@@ -1,0 +1,1 @@
+"""What a code can do, worked out from its matrices and tables."""

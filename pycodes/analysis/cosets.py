@@ -1,0 +1,123 @@
+"""The lightest word of each coset of a linear code."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._backend import kernels
+from .._backend.layout import Array, Bits, Slots, as_integers, slot_for, to_slots
+from .._backend.plans.decoders import FIRST_MASK, TIED, UNSET, WEIGHT_SHIFT
+from .._backend.plans.maps import Map
+from .._checks import within_limit
+from .._errors import InputError
+from ..gf2._maps import constant_of, images, rows_of
+from ..words.bits import bits_to_text
+from ..words.forms import parse
+
+TABLE_LIMIT = 1 << 24
+"""The default limit on cosets. They take 4 bytes each."""
+
+MOST_COSETS = 1 << 31
+
+
+def check_table_size(checks: int, limit: int, instead: str = "") -> None:
+    job = f"A table of cosets for n - k = {checks}"
+    keyword = "limit" if 1 << checks <= MOST_COSETS else None
+    limit = limit if keyword else min(limit, MOST_COSETS)
+    within_limit(job, 1 << checks, limit, "entries of 4 bytes", instead, keyword)
+
+
+class CosetTable:
+    """Cosets by syndrome, up to a leader weight of `radius`. Among the lightest words of a coset,
+    the leader is the smallest as a string."""
+
+    def __init__(self, checker: Map, radius: int | None) -> None:
+        self.checker, self.n = checker, checker.in_bits
+        self.columns = as_integers(rows_of(checker))[:, 0].astype(np.uint32)
+        self.entries = np.full(1 << checker.out_bits, UNSET, np.uint32)
+        self.entries[0] = self.n
+        self.counts = [1]
+        """How many leaders have each weight."""
+        while (unset := len(self.entries) - sum(self.counts)) and len(self.counts) - 1 != radius:
+            weight = len(self.counts)
+            # A lighter leader can be extended only to the left of its first one.
+            pull = unset < self.counts[-1] / weight
+            kernels().grow_cosets(self.entries, self.columns, weight, pull)
+            self.counts.append(unset - int(np.count_nonzero(self.entries == UNSET)))
+        self.complete = not unset
+
+    @property
+    def guaranteed(self) -> int:
+        """Every pattern of up to this weight is a leader."""
+        weight = 1
+        while weight < len(self.counts) and self.counts[weight] == math.comb(self.n, weight):
+            weight += 1
+        return weight - 1
+
+    def weights(self, syndromes: Any) -> Array:
+        weights: Array = self.entries[syndromes] >> WEIGHT_SHIFT
+        return weights
+
+    def tied(self, syndromes: Any) -> Array:
+        tied: Array = self.entries[syndromes] & TIED != 0
+        return tied
+
+    def syndromes_of(self, patterns: Slots) -> Array:
+        return as_integers(images(self.checker, patterns) ^ constant_of(self.checker))[:, 0]
+
+    def leaders(self) -> Slots:
+        """By syndrome; zero past the radius."""
+        leaders = np.zeros((len(self.entries), slot_for(self.n)), np.uint8)
+        weights, whole_words = self.weights(slice(None)), as_integers(leaders)
+        for weight in range(1, len(self.counts)):
+            syndromes = np.flatnonzero(weights == weight)
+            first = self.entries[syndromes] & FIRST_MASK
+            whole_words[syndromes] = whole_words[syndromes ^ self.columns[first]]
+            leaders[syndromes, first >> 3] |= (1 << (first & 7)).astype(np.uint8)
+        return leaders
+
+    def lightest(self, syndrome: int, start: int = 0) -> Iterator[tuple[int, ...]]:
+        """The ones of every lightest word of a coset, smallest string first."""
+        if syndrome == 0:
+            yield ()
+            return
+        rests = self.entries[syndrome ^ self.columns[start:]]
+        positions = np.arange(start, self.n)
+        lighter = rests >> WEIGHT_SHIFT == self.weights(syndrome) - 1
+        for position in positions[lighter & (rests & FIRST_MASK > positions)][::-1].tolist():
+            for rest in self.lightest(syndrome ^ int(self.columns[position]), position + 1):
+                yield (position, *rest)
+
+    def checked_leaders(self, leaders: Any) -> Bits:
+        """A user's leaders, which must be one lightest word of each coset."""
+        bits = parse(leaders, "leaders", self.n).bits()
+        syndromes = self.syndromes_of(to_slots(bits))
+        seen: dict[int, int] = {}
+        for i, (syndrome, weight) in enumerate(
+            zip(syndromes.tolist(), bits.sum(axis=1).tolist(), strict=True)
+        ):
+            if (earlier := seen.setdefault(syndrome, i)) != i:
+                raise InputError(
+                    f"leaders[{earlier}] and leaders[{i}] are in the same coset: "
+                    f"{bits_to_text(bits[earlier])} and {bits_to_text(bits[i])}"
+                )
+            if weight > self.weights(syndrome):
+                raise InputError(
+                    f"leaders[{i}] is {bits_to_text(bits[i])}, but its coset holds the lighter "
+                    f"{self._leader_text(syndrome)}"
+                )
+        if len(bits) < len(self.entries):
+            missing = next(s for s in range(len(self.entries)) if s not in seen)
+            raise InputError(
+                f"leaders has {len(bits)} words, but there are {len(self.entries)} cosets; that of "
+                f"{self._leader_text(missing)} has none"
+            )
+        return bits
+
+    def _leader_text(self, syndrome: int) -> str:
+        ones = next(self.lightest(syndrome))
+        return "".join("01"[position in ones] for position in range(self.n))

@@ -1,0 +1,192 @@
+"""The minimum distance of a linear code, by the Brouwer-Zimmermann algorithm or by its weights.
+
+Once every message of weight up to w has been tried on an information set, any codeword not yet seen
+has more than w ones there. Disjoint sets add up to a lower bound, which rises until it meets the
+lightest codeword seen.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .._backend import kernels
+from .._backend.layout import Bits
+from .._checks import within_limit
+from .information_sets import InformationSet, disjoint_sets, elimination_work
+from .weights import distribution_work
+
+QUICK_WORK = 1 << 26
+"""About this much is spent on finding light codewords before a job may be refused as too large."""
+
+MOST_SETS = 32
+ADVICE = "distance_bounds(seconds=...) gives proven bounds in a fixed time."
+
+
+class DistanceBounds(NamedTuple):
+    lower: int
+    upper: int
+
+
+class Problem(NamedTuple):
+    n: int
+    k: int
+    known: DistanceBounds
+    cyclic: bool
+    samples: Bits
+    """Some nonzero codewords."""
+    generator: Callable[[], Bits] | None
+    """None if the matrix would be too large."""
+    weights: Callable[[], list[int]]
+
+
+class DistanceSearch:
+    """Keeps what it has proved, so that a later run goes on from there."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self.lower, self.upper = problem.known
+        self.witness = problem.samples[np.argmin(problem.samples.sum(axis=1))].copy()
+        self._lightest = int(self.witness.sum())
+        self.upper = min(self.upper, self._lightest)
+        self._sets: list[InformationSet] = []
+        self._done: list[int] = []  # the message weight up to which each set has been tried
+        self._divisor = 1
+        self._probes = 0
+
+    def _finished(self, need_witness: bool) -> bool:
+        return (self._lightest if need_witness else self.upper) <= self.lower
+
+    def _prepare(self, generator: Bits) -> None:
+        k, n = generator.shape
+        weights = generator.sum(axis=1)
+        if not (weights % 2).any():
+            self._divisor = 2
+            if not (weights % 4).any() and k * n <= 1 << 20:
+                wide = generator.astype(np.float32)
+                self._divisor = 2 if (wide @ wide.T % 2).any() else 4
+        most = 1 if self._problem.cyclic else MOST_SETS
+        best = disjoint_sets(generator, np.arange(n), most)
+        # A set that is one column short costs a whole extra weight, so try some other orders.
+        for attempt in range(min(16, QUICK_WORK // 8 // (len(best) * elimination_work(n, k)))):
+            if sum(found.fresh == k for found in best) == min(most, n // k):
+                break
+            sets = disjoint_sets(generator, np.random.default_rng(attempt).permutation(n), most)
+            best = max(best, sets, key=lambda sets: [found.fresh for found in sets])
+        self._generator, self._done, self._sets = generator, [0] * len(best), best
+        self._raise_lower()
+
+    def _unseen_bound(self, done: list[int]) -> int:
+        """The least weight of a codeword that has not been tried."""
+        n, k = self._problem.n, self._problem.k
+        if max(done) == k:
+            return n + 1
+        if self._problem.cyclic:  # some shift of it has at most its share of ones on the set
+            bound = -(-(done[0] + 1) * n // k)
+        else:
+            pairs = zip(done, self._sets, strict=True)
+            bound = sum(max(0, weight + 1 - (k - found.fresh)) for weight, found in pairs)
+        return -(-bound // self._divisor) * self._divisor
+
+    def _raise_lower(self) -> None:
+        self.lower = max(self.lower, min(self.upper, self._unseen_bound(self._done)))
+
+    def _stages(self) -> Iterator[tuple[int, int]]:
+        """(set, message weight) for each stage still to come, until the bounds must meet."""
+        done, k = list(self._done), self._problem.k
+        for weight in range(1, k + 1):
+            for i, found in enumerate(self._sets):
+                while done[i] < weight and weight >= k - found.fresh:
+                    done[i] += 1
+                    yield i, done[i]
+                    if self._unseen_bound(done) >= self.upper + (self._lightest > self.upper):
+                        return
+
+    def _remaining_work(self) -> int:
+        work = 0
+        for i, weight in self._stages():
+            work += self._sets[i].work(weight)
+            if work >> 256:  # far past any limit, and the terms get slow to compute
+                break
+        return work
+
+    def _try(self, found: InformationSet, weight: int, deadline: float, witness: bool) -> bool:
+        """Whether every message of this weight was tried."""
+        for least, chosen in found.search(weight):
+            if least < self._lightest:
+                self.witness = found.codeword(weight, least, chosen)
+                self._lightest, self.upper = least, min(self.upper, least)
+            if self._finished(witness) or time.monotonic() > deadline:
+                return False
+        return True
+
+    def _probe(self, work: int, deadline: float, witness: bool) -> None:
+        """Lee and Brickell's search: light messages on random information sets."""
+        k, n = self._generator.shape
+        weights = range(1, min(k, 3 if self._sets[0].work(3) < 1 << 20 else 2) + 1)
+        each = elimination_work(n, k) + self._sets[0].work(weights[-1])
+        for _ in range(work // each):
+            if self._finished(witness) or not _fits(each, deadline):
+                return
+            self._probes += 1
+            order = np.random.default_rng([1, self._probes]).permutation(n)
+            found = InformationSet(self._generator, order, n)
+            for weight in weights:
+                self._try(found, weight, deadline, witness)
+
+    def _read_weights(self) -> None:
+        weights = self._problem.weights()
+        self.lower = self.upper = next(w for w in range(1, len(weights)) if weights[w])
+
+    def run(self, limit: int | None = None, seconds: float = math.inf, witness: bool = False) -> None:
+        """Go on until the distance, and with `witness` a word of that weight, is found. A job past
+        `limit` is refused; one that outlasts `seconds` stops with the bounds so far."""
+        deadline, problem = time.monotonic() + seconds, self._problem
+        by_weights = distribution_work(problem.n, problem.k)[0]
+        setup = 2 * elimination_work(problem.n, problem.k)
+
+        def refuse_past_limit(work: int) -> None:
+            if limit is not None:
+                job = f"Settling the distance, known to be from {self.lower} to {self.upper},"
+                job = "Finding a lightest codeword" if self.lower == self.upper else job
+                within_limit(job, work, limit, "steps", ADVICE)
+
+        probed = False
+        while not self._finished(witness) and time.monotonic() <= deadline:
+            remaining = self._remaining_work() if self._sets else setup
+            if not self._sets and problem.generator is None:
+                remaining = 1 << problem.k
+            index, weight = next(self._stages(), (0, 0))
+            stage = self._sets[index].work(weight) if self._sets else 0
+            weigh = self.lower < self.upper and by_weights <= remaining and _fits(by_weights, deadline)
+            if weigh and (by_weights <= max(setup, stage) or probed or problem.generator is None):
+                refuse_past_limit(by_weights)
+                self._read_weights()
+            elif not self._sets:
+                refuse_past_limit(remaining)
+                if problem.generator is None or not _fits(setup // 8, deadline):
+                    return
+                self._prepare(problem.generator())
+            elif stage > QUICK_WORK // 4 and not probed:
+                now = time.monotonic()
+                self._probe(min(stage, QUICK_WORK), now + (deadline - now) / 2, witness)
+                probed = True
+            else:
+                if stage > QUICK_WORK // 4:
+                    # With the distance known, a witness is likely to come long before the end.
+                    refuse_past_limit(remaining if self.lower < self.upper else stage)
+                    if not _fits(stage // 8, deadline):  # the time is better spent on the upper bound
+                        self._probe(stage, deadline, witness)
+                        return
+                if self._try(self._sets[index], weight, deadline, witness):
+                    self._done[index] = weight
+                    self._raise_lower()
+
+
+def _fits(work: int, deadline: float) -> bool:
+    """Whether the work can be done in time, at a step each nanosecond."""
+    return work * kernels().slowness <= (deadline - time.monotonic()) * 1e9

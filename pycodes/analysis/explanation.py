@@ -1,0 +1,91 @@
+"""The working of one decoding."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .._backend.layout import Status
+from .._tables import as_text
+
+MOST_SHOWN = 16
+"""Longer lists are cut short in print. The attributes hold them whole."""
+
+
+class Vote(NamedTuple):
+    subject: str
+    ballots: str
+    result: int | None
+    """None if the vote was tied."""
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation:
+    """How a word was decoded. Words are strings. Positions and checks count from 0.
+
+    What the decoder did not use is None or empty.
+    """
+
+    received: str
+    codeword: str
+    message: str
+    status: Status
+    flipped: tuple[int, ...]
+    candidates: tuple[str, ...] = ()
+    """In a tie, the other codewords that are just as near."""
+    syndrome: str | None = None
+    failed_checks: tuple[int, ...] = ()
+    """The rows of H whose sum is 1."""
+    leader: str | None = None
+    distances: dict[str, int] = field(default_factory=dict)
+    """The distance to each of the nearest codewords, nearest first."""
+    votes: tuple[Vote, ...] = ()
+    notes: tuple[tuple[str, str], ...] = ()
+    """Further steps, each with a label."""
+
+    def _steps(self) -> Iterable[tuple[str, list[str]]]:
+        yield "received", [self.received]
+        if self.syndrome is not None:
+            failing = _counted("check", self.failed_checks)
+            verb = "fails" if len(self.failed_checks) == 1 else "fail"
+            verdict = f"{failing} {verb}, counting from 0" if failing else "every check holds"
+            yield "syndrome", [f"{self.syndrome} ({verdict})"]
+        yield from ((label, [text]) for label, text in self.notes)
+        yield "distances", [f"{distance} to {word}" for word, distance in self.distances.items()]
+        yield (
+            "votes",
+            [
+                f"{subject}: {ballots} -> {'tie' if result is None else result}"
+                for subject, ballots, result in self.votes
+            ],
+        )
+        if self.leader is not None:
+            yield "leader", [self.leader]
+        if self.status == Status.FAILED:
+            yield "result", ["FAILED: the decoder gives up, and leaves the word as received"]
+            yield "message", [f"{self.message} (uncorrected)"]
+            return
+        flipped = _counted("position", self.flipped)
+        yield "flip", [f"{flipped}, counting from 0 at the left" if flipped else "nothing"]
+        yield "codeword", [self.codeword]
+        yield "tied with", list(self.candidates)
+        yield "message", [self.message]
+        yield "result", [self.status.name]
+
+    def __repr__(self) -> str:
+        rows = []
+        for label, lines in self._steps():
+            more = [f"and {len(lines) - MOST_SHOWN} more"] * (len(lines) > MOST_SHOWN)
+            rows += [[label * (i == 0), text] for i, text in enumerate(lines[:MOST_SHOWN] + more)]
+        return as_text(rows)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(repr(self))}</pre>"
+
+
+def _counted(noun: str, numbers: tuple[int, ...]) -> str:
+    if not numbers:
+        return ""
+    return f"{noun}{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"

@@ -1,0 +1,104 @@
+"""A generator matrix in systematic form on some set of columns, and its light codewords."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._backend import kernels
+from .._backend.layout import Array, Bits, Limbs, limbs_for, ones_in, to_bits, to_limbs
+from .._backend.protocol import RowSums
+from ..gf2._matrices import others, reduce
+
+STEPS_PER_CALL = 1 << 25
+LISTED_LIMBS = 1 << 17
+"""Sums of up to three rows are listed in advance, as long as they stay in the cache."""
+
+
+def elimination_work(n: int, k: int) -> int:
+    return 200_000 + 8 * k * n + k * k * limbs_for(n) // 2
+
+
+class InformationSet:
+    """The first independent columns in the given order. `fresh` counts those among the first
+    `unused` of the order: the ones that no earlier set has."""
+
+    def __init__(self, generator: Bits, order: Array, unused: int) -> None:
+        self.k, self.n = generator.shape
+        reduced, pivots = reduce(generator.take(order, axis=1))
+        rest = others(pivots, self.n)
+        self.positions, self._check_positions = order[pivots], order[rest]
+        self.fresh = int(np.count_nonzero(pivots < unused))
+        self._checks = to_limbs(reduced.take(rest, axis=1))
+        self._sums = [RowSums(self._checks, 1, self._checks, np.arange(self.k + 1))]
+
+    def work(self, choose: int) -> int:
+        return math.comb(self.k, choose) * self._checks.shape[1]
+
+    def _listed(self, choose: int) -> RowSums:
+        size = min(choose, 3)
+        while size > 1 and self.work(size) > LISTED_LIMBS:
+            size -= 1
+        while len(self._sums) < size:
+            last = self._sums[-1]
+            parts = [row ^ last.sums[last.starts[i + 1] :] for i, row in enumerate(self._checks)]
+            starts = np.cumsum([0, *map(len, parts)])
+            self._sums.append(RowSums(self._checks, last.size + 1, np.concatenate(parts), starts))
+        return self._sums[size - 1]
+
+    def _sum_of(self, rows: tuple[int, ...]) -> Limbs:
+        total: Limbs = np.bitwise_xor.reduce(self._checks[list(rows)], axis=0)
+        return total
+
+    def _least(self, chosen: tuple[int, ...], choose: int) -> int:
+        """The least weight of the checks, over all ways to choose more rows after `chosen`."""
+        base = self._sum_of(chosen)
+        if choose == 0:
+            return int(ones_in(base))
+        return kernels().lightest(self._listed(choose), base, _after(chosen), choose)
+
+    def search(
+        self, weight: int, chosen: tuple[int, ...] = ()
+    ) -> Iterator[tuple[int, tuple[int, ...]]]:
+        """Covers the messages of this weight in pieces. For each it yields the least weight of a
+        codeword, and the rows that all the piece's messages start with."""
+        choose, first = weight - len(chosen), _after(chosen)
+        steps = math.comb(self.k - first, choose) * self._checks.shape[1]
+        if choose == 1 or steps * kernels().slowness <= STEPS_PER_CALL:
+            yield weight + self._least(chosen, choose), chosen
+        else:
+            for row in range(first, self.k - choose + 1):
+                yield from self.search(weight, (*chosen, row))
+
+    def codeword(self, weight: int, least: int, chosen: tuple[int, ...]) -> Bits:
+        """The first codeword in a piece that has the piece's least weight."""
+        while left := weight - len(chosen):
+            chosen = next(
+                (*chosen, row)
+                for row in range(_after(chosen), self.k - left + 1)
+                if weight + self._least((*chosen, row), left - 1) == least
+            )
+        word = np.zeros(self.n, np.uint8)
+        word[self.positions[list(chosen)]] = 1
+        word[self._check_positions] = to_bits(self._sum_of(chosen)[None], self.n - self.k)[0]
+        return word
+
+
+def _after(chosen: tuple[int, ...]) -> int:
+    return chosen[-1] + 1 if chosen else 0
+
+
+def disjoint_sets(generator: Bits, order: Array, most: int) -> list[InformationSet]:
+    """Each set takes as many columns as it can that no earlier set has."""
+    sets: list[InformationSet] = []
+    unused, used = order, order[:0]
+    while len(unused) and len(sets) < most:
+        found = InformationSet(generator, np.concatenate([unused, used]), len(unused))
+        if 2 * found.fresh <= found.k and sets:  # it would add to the bound too late to matter
+            break
+        sets.append(found)
+        taken = np.isin(unused, found.positions)
+        unused, used = unused[~taken], np.concatenate([used, unused[taken]])
+    return sets

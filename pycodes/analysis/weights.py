@@ -1,0 +1,79 @@
+"""Weight distributions, by listing the code or its dual."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .._backend import kernels
+from .._backend.layout import Limbs, limbs_for
+from .._parallel import threaded_map
+
+STEPS_PER_CALL = 1 << 24
+
+
+def listing_work(n: int, dimension: int) -> int:
+    return limbs_for(n) << dimension
+
+
+def transform_work(n: int, checks: int) -> int:
+    """Arithmetic on numbers of n bits, n times for each weight that the dual may have. The factor
+    also keeps the result, which has n^2 bits, within a few hundred megabytes."""
+    return 64 * min(n + 1, 1 << min(checks, 30)) * n * limbs_for(n)
+
+
+def distribution_work(n: int, k: int) -> tuple[int, bool]:
+    """The steps that the cheaper route takes, and whether that is the one through the dual."""
+    direct, dual = listing_work(n, k), listing_work(n, n - k) + transform_work(n, n - k)
+    return (dual, True) if dual < direct else (direct, False)
+
+
+def count_weights(rows: Limbs, n: int, workers: int) -> list[int]:
+    """How many sums of the rows have each weight."""
+    backend = kernels()
+    per_call = max(1, STEPS_PER_CALL // backend.slowness // rows.shape[1]).bit_length() - 1
+    inner, outer = rows[:per_call], rows[per_call:]
+
+    def bases() -> Iterator[Limbs]:
+        base = np.zeros(rows.shape[1], np.uint64)
+        yield base
+        for step in range(1, 1 << len(outer)):
+            base = base ^ outer[(step & -step).bit_length() - 1]
+            yield base
+
+    total = np.zeros(n + 1, np.uint64)
+    for counts in threaded_map(
+        lambda base: backend.count_weights(base, inner), bases(), workers if len(outer) else 1
+    ):
+        total += counts[: n + 1]
+    return [int(count) for count in total]
+
+
+def krawtchouk(n: int, weight: int) -> Iterator[int]:
+    """The coefficients of (1 - z)^weight (1 + z)^(n - weight)."""
+    before, current = 0, 1
+    for i in range(n + 1):
+        yield current
+        before, current = current, ((n - 2 * weight) * current - (n - i + 1) * before) // (i + 1)
+
+
+def macwilliams(distribution: Sequence[int]) -> list[int]:
+    """The weight distribution of the dual of a linear code."""
+    n, size = len(distribution) - 1, sum(distribution)
+    total = [0] * (n + 1)
+    for weight, count in enumerate(distribution):
+        if count:
+            for i, coefficient in enumerate(krawtchouk(n, weight)):
+                total[i] += count * coefficient
+    return [count // size for count in total]
+
+
+def convolved(distribution: Sequence[int], copies: int) -> list[int]:
+    """The distribution of the total weight of several independent words."""
+    # With room for each coefficient, the power of one big number does the whole convolution.
+    width = (sum(distribution) ** copies).bit_length() // 8 + 1
+    spread = b"".join(count.to_bytes(width, "little") for count in distribution)
+    terms = (len(distribution) - 1) * copies + 1
+    power = (int.from_bytes(spread, "little") ** copies).to_bytes(terms * width, "little")
+    return [int.from_bytes(power[i * width : (i + 1) * width], "little") for i in range(terms)]

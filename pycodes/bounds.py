@@ -1,0 +1,72 @@
+"""Bounds on the size of a binary code of length n and minimum distance d.
+
+Each returns a number of codewords. The best code has at least `gilbert_varshamov(n, d)`, and none
+has more than any of the others.
+"""
+
+from __future__ import annotations
+
+from ._checks import MAX_LENGTH, whole
+from .words.operations import sphere_size
+
+__all__ = ["gilbert_varshamov", "griesmer", "hamming", "plotkin", "singleton"]
+
+
+def _checked(n: int, d: int) -> tuple[int, int]:
+    n = whole("n", n, 1, MAX_LENGTH)
+    return n, whole("d", d, 1, n)
+
+
+def hamming(n: int, d: int) -> int:
+    """The sphere-packing bound, 2^n over the size of a sphere of radius (d - 1) // 2.
+
+    >>> pc.bounds.hamming(7, 3)
+    16
+    """
+    n, d = _checked(n, d)
+    return (1 << n) // sphere_size(n, (d - 1) // 2)
+
+
+def singleton(n: int, d: int) -> int:
+    """2^(n - d + 1).
+
+    >>> pc.bounds.singleton(7, 3)
+    32
+    """
+    n, d = _checked(n, d)
+    return 1 << n - d + 1
+
+
+def plotkin(n: int, d: int) -> int:
+    """Plotkin's bound. Past n = 2d, each further position at most doubles the size.
+
+    >>> pc.bounds.plotkin(7, 4)
+    8
+    """
+    n, d = _checked(n, d)
+    if d % 2:  # a parity bit makes the distance even, and keeps the size
+        n, d = n + 1, d + 1
+    return 2 * (d // (2 * d - n)) if n < 2 * d else 4 * d << n - 2 * d
+
+
+def griesmer(n: int, d: int) -> int:
+    """For linear codes only: 2^k for the largest k with d + ceil(d/2) + ... (k terms) <= n.
+
+    >>> pc.bounds.griesmer(23, 7)
+    8192
+    """
+    n, d = _checked(n, d)
+    k = 0
+    while (n := n - -(-d >> k)) >= 0:
+        k += 1
+    return 1 << k
+
+
+def gilbert_varshamov(n: int, d: int) -> int:
+    """A linear code this large exists: 2^k with 2^(n - k) above a sphere of radius d - 2 in n - 1.
+
+    >>> pc.bounds.gilbert_varshamov(7, 3)
+    16
+    """
+    n, d = _checked(n, d)
+    return 1 << n - (sphere_size(n - 1, d - 2).bit_length() if d > 1 else 0)

@@ -1,0 +1,40 @@
+"""From a user's seed to the state of the random generators."""
+
+from __future__ import annotations
+
+import hashlib
+import numbers
+import os
+from typing import TypeAlias
+
+import numpy as np
+
+from .._backend.plans.channels import SEED_BYTES
+from .._checks import shown, whole
+from .._errors import InputError
+
+STREAM_VERSION = 1
+"""Raise this with any change to the bits that a seed gives. Results and checkpoints record it."""
+
+Seed: TypeAlias = "int | np.random.SeedSequence | np.random.Generator | None"
+
+
+def seed_number(seed: Seed) -> int:
+    """Every kind of seed comes down to a number, which gives the same noise when used as one."""
+    if seed is None:
+        return int.from_bytes(os.urandom(16), "little")
+    if isinstance(seed, numbers.Integral):
+        return whole("seed", seed, 0, (1 << 1024) - 1)
+    if isinstance(seed, np.random.SeedSequence):
+        return int.from_bytes(seed.generate_state(2, np.uint64).tobytes(), "little")
+    if isinstance(seed, np.random.Generator):
+        return int.from_bytes(seed.bytes(16), "little")
+    raise InputError(
+        f"seed must be an int, a SeedSequence, a numpy.random.Generator or None, not {shown(seed)}"
+    )
+
+
+def expand(seed: int, *labels: object) -> bytes:
+    """Generator states for one stream. Different labels give unrelated streams."""
+    text = "/".join(map(str, ("pycodes", STREAM_VERSION, seed, *labels)))
+    return hashlib.shake_256(text.encode()).digest(SEED_BYTES)

@@ -1,0 +1,1 @@
+"""Codes: the general kinds, one module for each family, and the constructions."""

@@ -1,0 +1,110 @@
+"""Narrow-sense binary BCH codes (Hocquenghem, 1959; Bose and Ray-Chaudhuri, 1960)."""
+
+from __future__ import annotations
+
+import functools
+
+from .._checks import shown, whole
+from .._errors import InputError
+from ..analysis.distance import DistanceBounds
+from ..decoders.bch import BCHDecoder, BCHFamily
+from ..decoders.builtin import BuiltInDecoder
+from ..gf2 import _polynomials as polynomials
+from ..gf2._fields import MAX_DEGREE, PRIMITIVE_POLYNOMIALS, conjugates, field_of, minimal_polynomial
+from ..gf2._polynomials import Polynomial
+from ..words.operations import sphere_size
+from .cyclic import PolynomialCode
+
+
+@functools.cache
+def _designs(m: int) -> tuple[list[int], dict[int, int]]:
+    """The least exponent of each set of conjugates, and t for each possible number of checks."""
+    order = (1 << m) - 1
+    roots: set[int] = set()
+    leaders, t_by_checks = [], {}
+    for exponent in range(1, order, 2):
+        if exponent not in roots:
+            leaders.append(exponent)
+            roots.update(conjugates(exponent, order))
+        t_by_checks[len(roots)] = (exponent + 1) // 2
+    return leaders, t_by_checks
+
+
+def _field_polynomial(n: int, given: Polynomial | int | str | None) -> int:
+    if given is None:
+        return PRIMITIVE_POLYNOMIALS[n.bit_length()]
+    primitive = polynomials.as_polynomial(given, "primitive_polynomial")
+    m = whole("the degree of primitive_polynomial", polynomials.degree(primitive), 2, MAX_DEGREE)
+    if not polynomials.is_primitive(primitive):
+        raise InputError(f"primitive_polynomial {shown(polynomials.spelled(primitive))} is not primitive")
+    if n >> m:
+        raise InputError(f"primitive_polynomial has degree {m}, which allows n up to {(1 << m) - 1}")
+    return primitive
+
+
+def _no_such_code(n: int, k: int, m: int) -> InputError:
+    real = sorted((n - checks, t) for checks, t in _designs(m)[1].items() if checks < n)
+    nearest = [code for code in real if code[0] < k][-2:] + [code for code in real if code[0] > k][:2]
+    listed = ", ".join(f"({n},{size}) with t = {t}" for size, t in nearest)
+    return InputError(
+        f"there is no ({n},{k}) BCH code over GF(2^{m}); "
+        + (f"the nearest are {listed}" if nearest else f"n must be more than {m}")
+    )
+
+
+class BCHCode(PolynomialCode):
+    """The BCH code of length n, up to 65535, with k message bits. It corrects `t` errors.
+
+    An n that is not 2^m - 1 gives a code shortened from the next such length. The field is set by
+    `primitive_polynomial`, by default MATLAB's. The conventions are those of `PolynomialCode`:
+    `descending=True` matches MATLAB's bchenc, galois and the Linux kernel.
+
+    >>> code = pc.BCHCode(15, 7)
+    >>> code.t, str(code.generator_polynomial)
+    (2, 'x^8 + x^7 + x^6 + x^4 + 1')
+    >>> pc.BCHCode(4200, 4096).t
+    8
+    """
+
+    t: int
+    primitive_polynomial: Polynomial
+
+    def __init__(
+        self,
+        n: int,
+        k: int,
+        primitive_polynomial: Polynomial | int | str | None = None,
+        systematic: bool = True,
+        descending: bool = False,
+    ) -> None:
+        n, k = whole("n", n, 3, (1 << MAX_DEGREE) - 1), whole("k", k, 1)
+        primitive = _field_polynomial(n, primitive_polynomial)
+        field = field_of(primitive)
+        leaders, t_by_checks = _designs(field.degree)
+        if (t := t_by_checks.get(n - k)) is None:
+            raise _no_such_code(n, k, field.degree)
+        factors = (minimal_polynomial(field, exponent) for exponent in leaders if exponent < 2 * t)
+        self._use_polynomial(n, functools.reduce(polynomials.multiply, factors), systematic, descending)
+        order = {"systematic": self.systematic, "descending": self.descending}
+        self._define(n=n, k=k, primitive_polynomial=primitive, **order)
+        self._publish(t=t, primitive_polynomial=Polynomial(primitive))
+        self._family, self._cyclic = BCHFamily(field, t, self.descending), n == field.order
+
+    def _choose_decoder(self) -> BuiltInDecoder:
+        return BCHDecoder(self)
+
+    def _known_distance(self) -> DistanceBounds:
+        """At full length the distance is odd. It is the designed one if that divides n or is 2^h - 1,
+        or if spheres of radius t + 1 would not fit."""
+        designed, checks = 2 * self.t + 1, self.n - self.k
+        exact = self._cyclic and (
+            self.n % designed == 0
+            or designed & (designed + 1) == 0
+            or sphere_size(self.n, self.t + 1) > 1 << checks
+        )
+        return DistanceBounds(designed, designed if exact else checks + 1)
+
+    def __repr__(self) -> str:
+        default = Polynomial(PRIMITIVE_POLYNOMIALS[self.n.bit_length()])
+        field = str(self.primitive_polynomial), str(default)
+        return self._call_text(self.n, self.k, primitive_polynomial=field)

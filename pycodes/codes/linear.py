@@ -1,0 +1,382 @@
+"""Linear codes."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import _checks as checks
+from .._backend.layout import (
+    Array,
+    Bits,
+    Limbs,
+    Slots,
+    all_sums,
+    as_integers,
+    slots_to_limbs,
+    to_bits,
+    to_limbs,
+)
+from .._backend.plans.maps import Map
+from .._checks import LISTING_LIMIT, MAX_MATRIX_ENTRIES, WORK_LIMIT
+from .._errors import InputError
+from .._objects import cached, lazy, lock_for
+from .._parallel import worker_count
+from ..analysis import weights
+from ..analysis.cosets import TABLE_LIMIT, CosetTable, check_table_size
+from ..analysis.distance import DistanceBounds, DistanceSearch, Problem
+from ..analysis.standard_array import ARRAY_LIMIT, StandardArray
+from ..decoders.builtin import BuiltInDecoder
+from ..decoders.search import cheapest_decoder
+from ..gf2 import _matrices as matrices
+from ..gf2._maps import constant_of, dense, images, matrix_of, rows_of, unit_words
+from ..gf2._matrices import as_matrix, others, read_only
+from ..words.forms import Words, WordsLike, parse
+from . import coset_views
+from .base import Code
+from .construction import Structure, from_check, from_generator
+
+
+class SystematicForm(NamedTuple):
+    """An equivalent code with G = [I | A]. Its position i is position `permutation[i]` of the old."""
+
+    code: LinearCode
+    permutation: tuple[int, ...]
+
+
+class LinearCode(Code):
+    """A linear code, from its k x n generator matrix or its (n - k) x n check matrix.
+
+    With `generator`, `encode(m)` is mG for exactly this G. With `check`, syndromes follow its rows,
+    and the message sits in the leftmost information set unless `message_positions` says otherwise.
+    Dependent rows are accepted. Say `transposed=True` for a matrix that has n rows.
+
+    >>> code = pc.LinearCode(generator=["10110", "01011"])
+    >>> code.encode("11"), code.syndrome("11011"), code.decode("11011")
+    ('11101', '110', '01')
+    """
+
+    _has_maps = True
+    _affine = False
+    """Whether a constant is added to every codeword, as in odd parity."""
+    _cyclic = False
+    _nesting = 0
+    _given_check: Bits | None = None
+
+    def __init__(
+        self,
+        generator: Any = None,
+        check: Any = None,
+        *,
+        transposed: bool | None = None,
+        message_positions: Any = None,
+    ) -> None:
+        if (generator is None) == (check is None):
+            raise InputError("give one matrix: generator=G or check=H")
+        name, value = ("check", check) if generator is None else ("generator", generator)
+        matrix = _oriented(as_matrix(value, name), name, transposed)
+        if message_positions is not None:
+            if generator is not None:
+                raise InputError("message_positions goes with check=; a generator fixes the encoder")
+            message_positions = checks.positions("message_positions", message_positions, matrix.shape[1])
+        self._define(**{name: matrix}, transposed=False, message_positions=message_positions)
+        if generator is None:
+            self._use_check(matrix, message_positions)
+        else:
+            self._use(from_generator(matrix))
+
+    def _use(self, structure: Structure) -> None:
+        self._maps, self._message_positions = structure
+        self._publish(n=self._maps.encoder.out_bits, k=self._maps.encoder.in_bits)
+
+    def _use_check(self, check: Bits, message_positions: list[int] | None = None) -> None:
+        self._given_check = read_only(check)
+        self._use(from_check(check, message_positions))
+
+    def __repr__(self) -> str:
+        return f"<LinearCode ({self.n},{self.k})>"
+
+    @lazy
+    def generator_matrix(self) -> Bits:
+        """G, k x n: row i is the codeword of the message with only bit i set."""
+        self._need_group("a generator matrix")
+        return read_only(self._generator_rows())
+
+    @lazy
+    def check_matrix(self) -> Bits:
+        """H, with a row for each bit of the syndrome. For G = [I | A] it is [A^T | I].
+
+        A matrix that was given comes back as it was, dependent rows included.
+        """
+        if self._given_check is not None:
+            return self._given_check
+        return read_only(self._independent_checks())
+
+    @property
+    def message_positions(self) -> tuple[int, ...] | None:
+        """Where each message bit appears in the codeword, or None if the encoder is not systematic."""
+        positions = self._message_positions
+        return None if positions is None else tuple(positions.tolist())
+
+    def syndrome(self, received: WordsLike, *, out: Any = None) -> Any:
+        """One bit for each row of H, first row leftmost: 1 where the check fails.
+
+        >>> pc.HammingCode(3, layout="positional").syndrome("0001011")
+        '101'
+        """
+        return parse(received, "received", self.n).mapped(self._syndrome_map, out)
+
+    def is_group(self) -> bool:
+        return not self._affine
+
+    def weight_distribution(
+        self, *, workers: int | None = None, limit: int = WORK_LIMIT
+    ) -> list[int]:
+        threads = worker_count(workers)
+        return list(cached(self, "_weights", lambda: self._count_weights(threads, limit)))
+
+    def distance_bounds(self, seconds: float = 1.0) -> DistanceBounds:
+        """Proven (lower, upper) bounds on the distance after about this long; equal if it is found.
+
+        A later call goes on from where this one stopped.
+
+        >>> pc.GolayCode().distance_bounds(seconds=1)
+        DistanceBounds(lower=7, upper=7)
+        """
+        search = self._search_distance(seconds=checks.positive("seconds", seconds))
+        return DistanceBounds(search.lower, search.upper)
+
+    def minimum_weight_word(self, *, limit: int = WORK_LIMIT) -> Bits:
+        """A lightest nonzero codeword. Its ones are a smallest dependent set of H's columns.
+
+        >>> pc.weight(pc.GolayCode().minimum_weight_word())
+        7
+        """
+        self._need_group("a lightest codeword that shows its distance")
+        return read_only(self._search_distance(limit=limit, witness=True).witness.copy())
+
+    def covering_radius(self, *, limit: int | None = None) -> int:
+        return len(self.coset_leader_weights(limit=TABLE_LIMIT if limit is None else limit)) - 1
+
+    def coset_leader_weights(self, *, limit: int = TABLE_LIMIT) -> list[int]:
+        """How many cosets have a leader of each weight, from 0 to the covering radius.
+
+        >>> pc.GolayCode().coset_leader_weights()
+        [1, 23, 253, 1771]
+        """
+        return list(self._cosets(None, limit).counts)
+
+    def coset_leaders(self, *, limit: int = LISTING_LIMIT) -> Bits:
+        """The leader of each coset under the tie rule, by weight and then as strings.
+
+        >>> pc.to_text(pc.RepetitionCode(3).coset_leaders())
+        ['000', '001', '010', '100']
+        """
+        return read_only(coset_views.sorted_leaders(self, limit))
+
+    def standard_array(
+        self,
+        leaders: WordsLike | None = None,
+        columns: WordsLike | None = None,
+        *,
+        limit: int = ARRAY_LIMIT,
+    ) -> StandardArray:
+        """Every word, by coset and codeword. `leaders` and `columns` give your own rows and order.
+
+        >>> pc.RepetitionCode(3).standard_array()
+        syndrome  leader
+        00        000     111
+        01        001     110
+        10        010     101
+        11        100     011
+        """
+        self._need_group("a standard array")
+        return coset_views.standard_array(self, leaders, columns, limit)
+
+    def systematic_form(self) -> SystematicForm:
+        """(code, permutation), with G = [I | A]. Columns move only if they must.
+
+        >>> code, permutation = pc.LinearCode(generator=["0011", "1100"]).systematic_form()
+        >>> pc.to_text(code.generator_matrix), permutation
+        (['1010', '0101'], (0, 2, 1, 3))
+        """
+        reduced, pivots = matrices.reduce(self.generator_matrix)
+        order = np.concatenate([pivots, others(pivots, self.n)])
+        return SystematicForm(LinearCode(reduced.take(order, axis=1)), tuple(order.tolist()))
+
+    def dual(self) -> LinearCode:
+        """The code whose generator is this one's check matrix.
+
+        >>> pc.HammingCode(3).dual().weight_distribution()
+        [1, 0, 0, 0, 7, 0, 0, 0]
+        """
+        self._need_group("a dual")
+        return LinearCode(self.check_matrix, transposed=False)
+
+    def extend(self) -> LinearCode:
+        """The code with an overall parity bit appended.
+
+        >>> pc.RepetitionCode(3).extend().encode("1")
+        '1111'
+        """
+        generator = self.generator_matrix
+        parity = np.bitwise_xor.reduce(generator, axis=1, keepdims=True)
+        return LinearCode(np.hstack([generator, parity]))
+
+    def puncture(self, positions: Any) -> LinearCode:
+        """The code with these positions deleted from every codeword.
+
+        >>> pc.GolayCode(extended=True).puncture([23]).minimum_distance()
+        7
+        """
+        kept = others(self._removable(positions), self.n)
+        return LinearCode(self.generator_matrix.take(kept, axis=1), transposed=False)
+
+    def shorten(self, positions: Any) -> LinearCode:
+        """The codewords that are zero at these positions, without them. It keeps this code's kind of
+        decoder, and its radius.
+
+        >>> code = pc.BCHCode(63, 45).shorten(range(50, 63))
+        >>> code.n, code.k, code.decoder.radius
+        (50, 32, 3)
+        """
+        from .derived import shortened
+
+        self._need_group("a shortened form")
+        return shortened(self, self._removable(positions))
+
+    def interleave(self, depth: int) -> LinearCode:
+        """`depth` codewords woven together: bit i of codeword j goes to position i * depth + j.
+
+        The message is theirs, end to end. A burst of up to depth * t errors leaves at most t in each.
+
+        >>> pc.RepetitionCode(3).interleave(2).encode("10")
+        '101010'
+        """
+        from .derived import InterleavedCode
+
+        return InterleavedCode(self, depth)
+
+    def _removable(self, positions: Any) -> list[int]:
+        removed = checks.positions("positions", positions, self.n)
+        if len(removed) == self.n:
+            raise InputError(f"positions lists all {self.n} positions, which would leave no code")
+        return removed
+
+    def _need_group(self, wanted: str) -> None:
+        if self._affine:
+            raise InputError(
+                f"{self!r} is not linear, as the zero word is not a codeword, so it does not have "
+                f"{wanted}"
+            )
+
+    def _as_linear(self, purpose: str) -> LinearCode:
+        return self
+
+    def _choose_decoder(self) -> BuiltInDecoder:
+        return cheapest_decoder(self)
+
+    def _encode(self, messages: Words, out: Any) -> Any:
+        return messages.mapped(self._maps.encoder, out)
+
+    def _encode_slots(self, messages: Slots) -> Slots:
+        return images(self._maps.encoder, messages)
+
+    def _read_messages(self, words: Slots) -> Slots:
+        return images(self._maps.reader, words)
+
+    def _detect_slots(self, words: Slots) -> Array:
+        syndromes = as_integers(images(self._maps.checker, words))
+        detected: Array = syndromes.any(axis=1) if syndromes.shape[1] > 1 else syndromes[:, 0] != 0
+        return detected
+
+    @lazy
+    def _syndrome_map(self) -> Map:
+        if self._given_check is None:
+            return self._maps.checker
+        return dense(matrices.transposed(self._given_check))
+
+    @lazy
+    def _codeword_limbs(self) -> Limbs:
+        encoder = self._maps.encoder
+        rows, constant = slots_to_limbs(rows_of(encoder)), slots_to_limbs(constant_of(encoder))
+        return all_sums(rows[::-1]) ^ constant
+
+    def _generator_rows(self) -> Bits:
+        checks.matrix_size("The generator matrix", self.k, self.n, "Encoding does not need it.")
+        return matrix_of(self._maps.encoder)
+
+    def _independent_checks(self) -> Bits:
+        checks.matrix_size("The check matrix", self.n - self.k, self.n, "syndrome() does not need it.")
+        return matrices.transposed(matrix_of(self._maps.checker))
+
+    def _cosets(self, radius: int | None, limit: int = TABLE_LIMIT) -> CosetTable:
+        def build() -> CosetTable:
+            check_table_size(self.n - self.k, limit)
+            return CosetTable(self._maps.checker, radius)
+
+        return cached(self, f"_cosets_to_{radius}", build)
+
+    def _nearest(self, word: Bits, limit: int) -> Bits:
+        return coset_views.nearest(self, word, limit)
+
+    def _count_weights(self, workers: int, limit: int) -> list[int]:
+        work, by_dual = weights.distribution_work(self.n, self.k)
+        job = f"The weight distribution of a ({self.n},{self.k}) code"
+        advice = "minimum_distance() and distance_bounds() need far less."
+        checks.within_limit(job, work, limit, "steps", advice)
+        counts = self._listed_weights(by_dual, workers)
+        return weights.macwilliams(counts) if by_dual else counts
+
+    def _listed_weights(self, of_dual: bool, workers: int) -> list[int]:
+        """The weights of the code less any constant, or of its dual, by listing every word."""
+
+        def count() -> list[int]:
+            rows = self._independent_checks() if of_dual else self._generator_rows()
+            return weights.count_weights(to_limbs(rows), self.n, workers)
+
+        return cached(self, f"_weights_of_{'dual' if of_dual else 'span'}", count)
+
+    def _known_distance(self) -> DistanceBounds:
+        """What is proven without any search."""
+        return DistanceBounds(1, self.n - self.k + 1)
+
+    @lazy
+    def _distance_search(self) -> DistanceSearch:
+        encoder, some = self._maps.encoder, np.unique(np.linspace(0, self.k - 1, 32).astype(int))
+        samples = images(encoder, unit_words(self.k, some)) ^ constant_of(encoder)
+        problem = Problem(
+            self.n,
+            self.k,
+            self._known_distance(),
+            self._cyclic,
+            to_bits(samples, self.n),
+            self._generator_rows if self.k * self.n <= MAX_MATRIX_ENTRIES else None,
+            lambda: self.weight_distribution(limit=weights.distribution_work(self.n, self.k)[0]),
+        )
+        return DistanceSearch(problem)
+
+    def _search_distance(self, **budget: Any) -> DistanceSearch:
+        self._need_two_codewords()
+        search = self._distance_search
+        with lock_for(search, "run"):
+            search.run(**budget)
+        return search
+
+    def _minimum_distance(self, limit: int) -> int:
+        return self._search_distance(limit=limit).upper
+
+
+def _oriented(matrix: Bits, name: str, transposed: bool | None) -> Bits:
+    rows, columns = matrix.shape
+    if transposed is None and rows > columns:
+        raise InputError(
+            f"{name} has more rows than columns ({rows} x {columns}). Say transposed=True if each "
+            f"row stands for a position, or transposed=False if the code has n = {columns}"
+        )
+    if transposed is not None and checks.flag("transposed", transposed):
+        matrix = matrices.transposed(matrix)
+    if checks.code_length(matrix.shape[1]) == 0:
+        raise InputError(f"{name} has no columns, but a code needs n of at least 1")
+    return matrix

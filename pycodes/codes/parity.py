@@ -1,0 +1,47 @@
+"""Single parity-check codes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._checks import code_length, flag, whole, within_limit
+from .._objects import call_text
+from ..analysis.distance import DistanceBounds
+from ..analysis.weights import krawtchouk, transform_work
+from ..decoders.builtin import BuiltInDecoder
+from ..decoders.table import TableDecoder
+from .construction import systematic
+from .linear import LinearCode
+
+
+class ParityCode(LinearCode):
+    """k message bits, and one more that makes the number of ones even, or odd.
+
+    Its decoder only detects. Odd parity is not linear, so it has no generator matrix and nothing
+    that is built from one.
+
+    >>> pc.ParityCode(k=4).encode("1011"), pc.ParityCode(k=4, odd=True).encode("1011")
+    ('10111', '10110')
+    """
+
+    odd: bool
+
+    def __init__(self, k: int = 8, odd: bool = False) -> None:
+        k, self._affine = whole("k", k, 1), flag("odd", odd)
+        code_length(k + 1)
+        self._define(k=k, odd=self._affine)
+        self._publish(odd=self._affine)
+        self._use(systematic(np.arange(k), np.ones((k, 1), np.uint8), np.array([odd], np.uint8)))
+
+    def _choose_decoder(self) -> BuiltInDecoder:
+        return TableDecoder(self, radius=0)
+
+    def _known_distance(self) -> DistanceBounds:
+        return DistanceBounds(2, 2)
+
+    def _count_weights(self, workers: int, limit: int) -> list[int]:
+        within_limit(f"The weight distribution of {self!r}", transform_work(self.n, 1), limit, "steps")
+        return [words * (w % 2 == self.odd) for w, words in enumerate(krawtchouk(self.n, 0))]
+
+    def __repr__(self) -> str:
+        return call_text("ParityCode", k=(self.k, None), odd=(self.odd, False))

@@ -1,0 +1,79 @@
+"""Repetition codes."""
+
+from __future__ import annotations
+
+import itertools
+
+import numpy as np
+
+from .._backend.layout import Bits
+from .._backend.plans.decoders import CodeMaps
+from .._backend.plans.maps import Map, Run, Wired
+from .._checks import choice, code_length, whole, within_limit
+from .._objects import call_text
+from ..analysis.distance import DistanceBounds
+from ..analysis.weights import krawtchouk, transform_work
+from ..decoders.builtin import BuiltInDecoder
+from ..decoders.majority import MajorityDecoder, Repetition
+from ..gf2._maps import dense, flattened, picking, runs_between
+from ..words.operations import string_order
+from .construction import Structure, copying_checker
+from .linear import LinearCode
+
+
+def _repeating(k: int, times: int, block: bool) -> Map:
+    if block and k >= 16:
+        return flattened(Wired(k, k * times, tuple(Run(0, i * k, k) for i in range(times))))
+    sources = np.tile(np.arange(k), times) if block else np.repeat(np.arange(k), times)
+    if k <= 64:
+        return dense((sources == np.arange(k)[:, None]).view(np.uint8))
+    return Wired(k, k * times, runs_between(sources, np.arange(k * times)))
+
+
+class RepetitionCode(LinearCode):
+    """A message of k bits, sent `times` times: whole ("block"), or bit by bit ("bit").
+
+    >>> pc.RepetitionCode(3, k=2).encode("10"), pc.RepetitionCode(3, k=2, layout="bit").encode("10")
+    ('101010', '111000')
+    """
+
+    times: int
+    layout: str
+
+    def __init__(self, times: int = 3, k: int = 1, layout: str = "block") -> None:
+        times, k = whole("times", times, 1), whole("k", k, 1)
+        block, n = choice("layout", layout, ("block", "bit")) == "block", code_length(times * k)
+        self._define(times=times, k=k, layout=layout)
+        self._publish(times=times, layout=layout)
+        self._family = self._repetition = Repetition(times, block)
+        first_copy = np.arange(k) * (1 if block else times)
+        checker = copying_checker(n, first_copy, _repeating(k, times - 1, block))
+        maps = CodeMaps(_repeating(k, times, block), checker, picking(n, first_copy))
+        self._use(Structure(maps, first_copy))
+
+    def covering_radius(self, *, limit: int | None = None) -> int:
+        return self.k * (self.times // 2)
+
+    def _choose_decoder(self) -> BuiltInDecoder:
+        return MajorityDecoder(self)
+
+    def _known_distance(self) -> DistanceBounds:
+        return DistanceBounds(self.times, self.times)
+
+    def _count_weights(self, workers: int, limit: int) -> list[int]:
+        within_limit(f"The weight distribution of {self!r}", transform_work(self.k, 1), limit, "steps")
+        counts = [0] * (self.n + 1)
+        counts[:: self.times] = krawtchouk(self.k, 0)
+        return counts
+
+    def _nearest(self, word: Bits, limit: int) -> Bits:
+        lead = 2 * self._repetition.copies(word).sum(axis=1, dtype=np.int64) - self.times
+        tied = np.flatnonzero(lead == 0)
+        within_limit("Listing the nearest codewords", self.n << len(tied), limit, "bits")
+        messages = np.tile(lead > 0, (1 << len(tied), 1))
+        messages[:, tied] = list(itertools.product((False, True), repeat=len(tied)))
+        codewords: Bits = self.encode(messages)
+        return codewords[string_order(codewords ^ word)]
+
+    def __repr__(self) -> str:
+        return call_text("RepetitionCode", self.times, k=(self.k, 1), layout=(self.layout, "block"))

@@ -1,0 +1,1 @@
+"""Decoders. They see a code only through its maps and tables."""

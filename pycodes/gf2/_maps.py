@@ -1,0 +1,97 @@
+"""Builds maps in the shape that runs fastest, and reads matrices back from them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._backend import kernels
+from .._backend.layout import (
+    Array,
+    Bits,
+    Slots,
+    new_slots,
+    packed,
+    slot_for,
+    slots_to_limbs,
+    to_bits,
+    to_limbs,
+)
+from .._backend.plans.maps import Chain, Map, Matrix, Run, Wired
+
+
+def images(map: Map, words: Slots) -> Slots:
+    result = new_slots(len(words), map.out_bits)
+    kernels().apply(map, packed(np.ascontiguousarray(words)), packed(result), len(words))
+    return result
+
+
+def unit_words(bits: int, positions: Array) -> Slots:
+    words = np.zeros((len(positions), slot_for(bits)), np.uint8)
+    words[np.arange(len(positions)), positions >> 3] = 1 << (positions & 7)
+    return words
+
+
+def spans(count: int, bits: int) -> Iterator[Array]:
+    """The numbers below `count`, in pieces small enough to make a word of each."""
+    step = max(1, (1 << 22) // max(8, slot_for(bits)))
+    return (np.arange(first, min(first + step, count)) for first in range(0, count, step))
+
+
+def constant_of(map: Map) -> Slots:
+    return images(map, np.zeros((1, slot_for(map.in_bits)), np.uint8))
+
+
+def rows_of(map: Map) -> Slots:
+    """What each input bit adds to the output."""
+    rows = new_slots(map.in_bits, map.out_bits)
+    if isinstance(map, Matrix):
+        rows[:] = map.rows.view(np.uint8)[:, : rows.shape[1]]
+        return rows
+    for positions in spans(map.in_bits, max(map.in_bits, map.out_bits)):
+        rows[positions] = images(map, unit_words(map.in_bits, positions))
+    return rows ^ constant_of(map)
+
+
+def matrix_of(map: Map) -> Bits:
+    return to_bits(rows_of(map), map.out_bits)
+
+
+def dense(matrix: Bits, constant: Bits | None = None) -> Matrix:
+    shift = None if constant is None else to_limbs(constant[None])
+    return Matrix(*matrix.shape, to_limbs(matrix), shift)
+
+
+def flattened(map: Map, longest_input: int = 64) -> Map:
+    """One matrix in place of several steps, where the words are short enough for that to pay."""
+    if isinstance(map, Matrix) or max(map.in_bits, map.out_bits) > longest_input:
+        return map
+    rows, constant = slots_to_limbs(rows_of(map)), slots_to_limbs(constant_of(map))
+    return Matrix(map.in_bits, map.out_bits, rows, constant)
+
+
+def runs_between(sources: Any, targets: Any) -> tuple[Run, ...]:
+    """The fewest runs that copy bit sources[i] to targets[i], for each i in turn."""
+    sources, targets = np.asarray(sources, np.int64), np.asarray(targets, np.int64)
+    breaks = (np.diff(sources, prepend=-2) != 1) | (np.diff(targets, prepend=-2) != 1)
+    starts = np.flatnonzero(breaks)
+    lengths = np.diff(starts, append=len(sources))
+    return tuple(map(Run, sources[starts].tolist(), targets[starts].tolist(), lengths.tolist()))
+
+
+def picking(n: int, positions: Any) -> Map:
+    """Takes these positions out of a word."""
+    count = len(positions)
+    return flattened(Wired(n, count, runs_between(positions, np.arange(count))))
+
+
+def placing(n: int, positions: Any) -> Map:
+    """Puts a short word at these positions among zeros."""
+    count = len(positions)
+    return flattened(Wired(count, n, runs_between(np.arange(count), positions)))
+
+
+def chained(inner: Map, outer: Map) -> Map:
+    return Chain(inner.in_bits, outer.out_bits, inner, outer)

@@ -1,0 +1,167 @@
+"""Matrices mod 2, as uint8 arrays."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._backend import kernels
+from .._backend.layout import Array, Bits, to_bits, to_limbs, to_slots
+from .._backend.plans.maps import Matrix
+from .._checks import matrix_size, shown
+from .._errors import InputError
+from ..words.bits import check_bits, is_text_list, numeric_array, texts_to_bits
+from ..words.packed import Packed
+from ._maps import images
+
+
+def read_only(array: Array) -> Array:
+    """A view that cannot be made writable again."""
+    array = np.ascontiguousarray(array)
+    array.flags.writeable = False
+    return array.view()
+
+
+def _from_sparse(value: Any, name: str) -> Array:
+    if value.ndim != 2:
+        raise InputError(f"{name} must have rows and columns, but its shape is {value.shape}")
+    matrix_size(f"The matrix {name}", *value.shape)
+    entries = value.tocoo(copy=True)
+    entries.sum_duplicates()
+    wrong = np.flatnonzero((entries.data != 0) & (entries.data != 1))
+    if len(wrong):
+        where = f"{name}[{entries.row[wrong[0]]}, {entries.col[wrong[0]]}]"
+        raise InputError(f"{where} is {shown(entries.data[wrong[0]])}; a bit is 0 or 1")
+    matrix = np.zeros(value.shape, np.uint8)
+    matrix[entries.row, entries.col] = entries.data != 0
+    return matrix
+
+
+def as_matrix(value: Any, name: str) -> Bits:
+    """A checked copy of a list of strings, an array-like or a SciPy sparse matrix."""
+    if hasattr(value, "tocoo"):
+        return _from_sparse(value, name)
+    if isinstance(value, str):
+        raise InputError(f"{name} must be a list of rows, such as ['110', '011'], not one string")
+    if is_text_list(value):
+        return texts_to_bits(value, name)
+    array = value.unpack() if isinstance(value, Packed) else numeric_array(value, name)
+    if array.ndim != 2:
+        raise InputError(f"{name} must have rows and columns, but its shape is {array.shape}")
+    matrix_size(f"The matrix {name}", *array.shape)
+    check_bits(array, name)
+    return array.astype(np.uint8, order="C")
+
+
+def reduce(matrix: Bits, pivot_columns: int | None = None) -> tuple[Bits, Array]:
+    """The reduced row echelon form, and its pivots, which lie among the first `pivot_columns`."""
+    rows, width = to_limbs(matrix), matrix.shape[1]
+    found = kernels().eliminate(rows, width if pivot_columns is None else pivot_columns)
+    return to_bits(rows, width), found
+
+
+def others(chosen: Any, n: int) -> Array:
+    """The positions that are not chosen, in order."""
+    left = np.ones(n, bool)
+    left[np.asarray(chosen, np.int64)] = False
+    return np.flatnonzero(left)
+
+
+def independent_rows(matrix: Bits) -> Bits:
+    """Each row that is not a sum of earlier ones."""
+    if len(reduce(matrix)[1]) == len(matrix):
+        return matrix
+    return matrix[reduce(transposed(matrix))[1]]
+
+
+def transposed(matrix: Bits) -> Bits:
+    """A contiguous transpose, made in blocks that stay in the cache."""
+    result = np.empty(matrix.shape[::-1], np.uint8)
+    for row in range(0, len(matrix), 256):
+        result[:, row : row + 256] = matrix[row : row + 256].T
+    return result
+
+
+def with_identity(rest: Bits, identity_at: Array, rest_at: Array) -> Bits:
+    """The matrix whose columns `identity_at` are the identity, and `rest_at` are `rest`."""
+    n = len(identity_at) + len(rest_at)
+    matrix_size("This matrix", len(rest), n)
+    matrix = np.zeros((len(rest), n), np.uint8)
+    matrix[np.arange(len(rest)), identity_at] = 1
+    matrix[:, rest_at] = rest
+    return matrix
+
+
+def product(a: Bits, b: Bits) -> Bits:
+    return to_bits(images(Matrix(*b.shape, to_limbs(b)), to_slots(a)), b.shape[1])
+
+
+def add(a: Any, b: Any) -> Bits:
+    """The sum of two matrices mod 2.
+
+    >>> pc.to_text(pc.gf2.add(["110", "011"], ["101", "011"]))
+    ['011', '000']
+    """
+    left, right = as_matrix(a, "a"), as_matrix(b, "b")
+    if left.shape != right.shape:
+        raise InputError(f"a has shape {left.shape}, but b has {right.shape}")
+    return read_only(left ^ right)
+
+
+def matmul(a: Any, b: Any) -> Bits:
+    """The product of two matrices mod 2.
+
+    >>> pc.to_text(pc.gf2.matmul(["110", "011"], ["10", "11", "01"]))
+    ['01', '10']
+    """
+    left, right = as_matrix(a, "a"), as_matrix(b, "b")
+    if left.shape[1] != len(right):
+        raise InputError(f"a has {left.shape[1]} columns, but b has {len(right)} rows")
+    matrix_size("The product", len(left), right.shape[1])
+    return read_only(product(left, right))
+
+
+def rank(matrix: Any) -> int:
+    """The number of independent rows.
+
+    >>> pc.gf2.rank(["110", "011", "101"])
+    2
+    """
+    return len(reduce(as_matrix(matrix, "matrix"))[1])
+
+
+def rref(matrix: Any) -> Bits:
+    """The reduced row echelon form, in the same shape: zero rows come last.
+
+    >>> pc.to_text(pc.gf2.rref(["110", "011", "101"]))
+    ['101', '011', '000']
+    """
+    return read_only(reduce(as_matrix(matrix, "matrix"))[0])
+
+
+def null_space(matrix: Any) -> Bits:
+    """A basis, as rows, of the words whose product with every row is zero.
+
+    >>> pc.to_text(pc.gf2.null_space(["110", "011"]))
+    ['111']
+    """
+    reduced, pivots = reduce(as_matrix(matrix, "matrix"))
+    free = others(pivots, reduced.shape[1])
+    return read_only(with_identity(reduced[: len(pivots), free].T, free, pivots))
+
+
+def inverse(matrix: Any) -> Bits:
+    """The inverse of a square matrix mod 2.
+
+    >>> pc.to_text(pc.gf2.inverse(["110", "011", "001"]))
+    ['111', '011', '001']
+    """
+    square = as_matrix(matrix, "matrix")
+    size = len(square)
+    if square.shape[1] != size:
+        raise InputError(f"matrix has shape {square.shape}; only a square one has an inverse")
+    reduced, pivots = reduce(np.hstack([square, np.eye(size, dtype=np.uint8)]), size)
+    if len(pivots) < size:
+        raise InputError(f"matrix is singular: it has {size} rows, but rank {len(pivots)}")
+    return read_only(reduced[:, size:])

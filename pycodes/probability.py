@@ -1,0 +1,152 @@
+"""Chances on a binary symmetric channel that flips each bit with probability p.
+
+A Fraction p gives a Fraction. A float gives a float that is right to its last digits, however small.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from . import _checks
+from ._backend.layout import ones_in
+from ._errors import InputError
+from ._objects import cached
+from ._parallel import worker_count
+from .analysis.weights import listing_work
+from .codes.base import Code
+from .decoders.base import Decoder
+from .rates.arguments import decoder_of
+from .rates.arithmetic import Chance, Number, evaluated
+from .rates.models import EXACT_LIMIT, model_of
+from .words.forms import WordsLike, parse_one
+
+__all__ = ["at_most", "capacity", "exactly", "pattern", "resend_success", "success", "undetected"]
+
+_MOST_BITS = 10**15
+
+
+def _at(p: float | Fraction, formula: Callable[[Chance], Number]) -> Any:
+    return evaluated(_checks.probability("p", p), formula)
+
+
+def pattern(sent: WordsLike, received: WordsLike, p: float | Fraction) -> Any:
+    """The chance that just this word arrives.
+
+    >>> pc.probability.pattern("101", "111", Fraction(1, 10))
+    Fraction(81, 1000)
+    """
+    before, after = parse_one(sent, "sent"), parse_one(received, "received")
+    if before.width != after.width:
+        raise InputError(f"sent has {before.width} bits, but received has {after.width}")
+    errors = int(np.count_nonzero(before.bits() != after.bits()))
+    return _at(p, lambda chance: chance.of_patterns({errors: 1}, before.width))
+
+
+def exactly(errors: int, n: int, p: float | Fraction) -> Any:
+    """The chance of exactly this many errors in n bits.
+
+    >>> pc.probability.exactly(1, 3, Fraction(1, 10))
+    Fraction(243, 1000)
+    """
+    errors, n = _checks.whole("errors", errors), _checks.whole("n", n, 0, _MOST_BITS)
+    return _at(p, lambda chance: chance.between(errors, errors, n))
+
+
+def at_most(errors: int, n: int, p: float | Fraction) -> Any:
+    """The chance of this many errors or fewer in n bits.
+
+    >>> pc.probability.at_most(1, 3, 0.1)
+    0.972
+    """
+    errors, n = _checks.whole("errors", errors), _checks.whole("n", n, 0, _MOST_BITS)
+    return _at(p, lambda chance: chance.between(0, errors, n))
+
+
+def success(
+    code: Code | Decoder, p: float | Fraction, blocks: int = 1, *, limit: int = EXACT_LIMIT
+) -> Any:
+    """The chance that all of `blocks` words are decoded rightly.
+
+    >>> pc.probability.success(pc.RepetitionCode(3), Fraction(1, 10), blocks=2)
+    Fraction(59049, 62500)
+    """
+    blocks, p = _checks.whole("blocks", blocks, 0, _MOST_BITS), _checks.probability("p", p)
+    model = model_of(decoder_of(code), _checks.whole("limit", limit))
+    return _at(p, lambda chance: chance.power(model.success(chance), blocks))
+
+
+def _pair_distances(code: Code) -> dict[int, int]:
+    words = code._codeword_limbs
+    counts = sum(np.bincount(ones_in(words ^ word), minlength=code.n + 1) for word in words)
+    return dict(enumerate(np.asarray(counts).tolist()))
+
+
+def _accepted(code: Code | Decoder, limit: int) -> Callable[[Chance], tuple[Number, Number]]:
+    """The chances that the codeword that was sent arrives, and that another one does."""
+    subject = code if isinstance(code, Code) else decoder_of(code).code
+    n, k, job = subject.n, subject.k, "The chance of an undetected error"
+    by_dual, copies = subject._has_maps and n - k < k, 1
+    if subject._has_maps:
+        _checks.within_limit(job, listing_work(n, min(k, n - k)), limit, "steps")
+        listed = subject._as_linear("")._listed_weights(by_dual, worker_count(None))
+        counts = {weight: count for weight, count in enumerate(listed) if count}
+    else:
+        _checks.within_limit(job, 8 * listing_work(n, 0) * subject._size**2, limit, "steps")
+        counts = cached(subject, "_pair_distances", lambda: _pair_distances(subject))
+        copies = subject._size
+
+    def chances(chance: Chance) -> tuple[Number, Number]:
+        intact = chance.of_patterns({0: 1}, n)
+        if by_dual:
+            return intact, chance.of_spectrum(counts) / 2 ** (n - k) - intact
+        return intact, chance.of_patterns({**counts, 0: 0}, n) / copies
+
+    return chances
+
+
+def undetected(code: Code | Decoder, p: float | Fraction, *, limit: int = _checks.WORK_LIMIT) -> Any:
+    """The chance that another codeword arrives, so that detection alone misses the error.
+
+    >>> pc.probability.undetected(pc.RepetitionCode(3), Fraction(1, 10))
+    Fraction(1, 1000)
+    """
+    p, chances = _checks.probability("p", p), _accepted(code, limit)
+    return _at(p, lambda chance: chances(chance)[1])
+
+
+def resend_success(
+    code: Code | Decoder, p: float | Fraction, blocks: int = 1, *, limit: int = _checks.WORK_LIMIT
+) -> Any:
+    """The chance that all blocks are right, when each is sent again until a codeword arrives.
+
+    >>> pc.probability.resend_success(pc.RepetitionCode(3), Fraction(1, 10))
+    Fraction(729, 730)
+    """
+    blocks, p = _checks.whole("blocks", blocks, 0, _MOST_BITS), _checks.probability("p", p)
+    chances = _accepted(code, limit)
+
+    def formula(chance: Chance) -> Number:
+        right, wrong = chances(chance)
+        if right + wrong <= 0:
+            raise InputError(f"at p = {p} no codeword ever arrives, so the resending never ends")
+        return chance.power(right / (right + wrong), blocks)
+
+    return _at(p, formula)
+
+
+def capacity(p: float | Fraction) -> float:
+    """1 - H(p): the highest rate at which the error rate can be made as small as you like.
+
+    >>> round(pc.probability.capacity(0.11), 3)
+    0.5
+    """
+    p = _checks.probability("p", p)
+    least, bias = float(min(p, 1 - p)), abs(float(1 - 2 * p))
+    if bias < 0.5:  # near p = 1/2 the usual formula cancels
+        return (2 * bias * math.atanh(bias) + math.log1p(-bias * bias)) / math.log(4)
+    return 1 + (least * math.log(least) + (1 - least) * math.log1p(-least)) / math.log(2) if least else 1.0

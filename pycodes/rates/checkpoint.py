@@ -1,0 +1,156 @@
+"""Saves a simulation as it goes. docs/files.md describes the format."""
+
+from __future__ import annotations
+
+import contextlib
+import glob
+import hashlib
+import json
+import os
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from .._errors import CheckpointError, InputError
+from .._files import decoded, read_bytes, versioned_json, write_text
+from .counts import Counts, Moments
+from .locking import exclusive
+from .results import RATES
+
+FORMAT = "pycodes-checkpoint"
+VERSION = 1
+SAVE_SECONDS = 2.0
+
+
+class State(NamedTuple):
+    """One point so far."""
+
+    chunks: int = 0
+    counts: Counts = Counts()
+    """Of the whole chunks."""
+    tail: Counts = Counts()
+    """Of a last chunk that was cut short. It is run again if the run goes further."""
+    seconds: float = 0.0
+
+    @property
+    def total(self) -> Counts:
+        return self.counts.plus(self.tail)
+
+
+class Ledger:
+    """The state of each point, kept in memory."""
+
+    def __init__(self, seed: int, points: int) -> None:
+        self.seed, self.states = seed, [State()] * points
+
+    def save_if_due(self) -> None:
+        pass
+
+
+def _checksum(content: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def _counts_from(stored: dict[str, Any]) -> Counts:
+    return Counts(stored["words"], stored["units"], *(Moments(*stored[name]) for name in RATES))
+
+
+class Checkpoint(Ledger):
+    """`job` holds what must match, and `summary` the same in words for people."""
+
+    def __init__(self, path: Path, job: dict[str, Any], summary: dict[str, str], seed: int) -> None:
+        super().__init__(seed, len(job["channels"]))
+        self._path, self._job, self._summary = path, job, summary
+        self._saved_at = time.monotonic()
+
+    def load(self, any_seed: bool) -> None:
+        path = self._path
+        try:
+            stored = versioned_json(decoded(read_bytes(path), path), path, FORMAT, VERSION)
+        except InputError as error:
+            raise CheckpointError(f"{error}. It was left as it is") from None
+        if stored.pop("checksum", None) != _checksum(stored):
+            raise CheckpointError(f"{path} is damaged or was edited. It was left as it is")
+        theirs = stored["job"] | {"seed": stored["seed"]}
+        self.seed = theirs["seed"] if any_seed else self.seed
+        for name, ours in (self._job | {"seed": self.seed}).items():
+            if theirs[name] != ours:
+                was, now = stored["summary"].get(name), self._summary.get(name)
+                was, now = (theirs[name], ours) if was == now else (was, now)
+                raise CheckpointError(
+                    f"{path} belongs to another job, with different {name}: it has {was}, and this "
+                    f"run has {now}. It was left as it is; use another file"
+                )
+        self.states = [
+            State(at["chunks"], _counts_from(at["counts"]), _counts_from(at["tail"]), at["seconds"])
+            for at in stored["points"]
+        ]
+
+    def save(self) -> None:
+        points = [
+            state._asdict() | {"counts": state.counts._asdict(), "tail": state.tail._asdict()}
+            for state in self.states
+        ]
+        content = {"format": FORMAT, "version": VERSION, "summary": self._summary}
+        content |= {"job": self._job, "seed": self.seed, "points": points}
+        write_text(self._path, json.dumps(content | {"checksum": _checksum(content)}) + "\n")
+        self._saved_at = time.monotonic()
+
+    def save_if_due(self) -> None:
+        if time.monotonic() - self._saved_at >= SAVE_SECONDS:
+            self.save()
+
+
+class _Terminated(BaseException):
+    pass
+
+
+@contextlib.contextmanager
+def _unwinding_on_sigterm() -> Iterator[None]:
+    """Lets `finally` blocks run before SIGTERM ends the process. A program's own handler stays."""
+    in_main = threading.current_thread() is threading.main_thread()
+    if not in_main or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield
+        return
+    owner = os.getpid()
+
+    def terminate() -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGTERM)
+
+    def unwind(number: int, frame: object) -> None:
+        if os.getpid() != owner:  # a forked worker inherits this handler
+            terminate()
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        raise _Terminated
+
+    signal.signal(signal.SIGTERM, unwind)
+    try:
+        yield
+    except _Terminated:
+        terminate()
+        raise SystemExit(128 + signal.SIGTERM) from None  # a container's first process outlives it
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+@contextlib.contextmanager
+def checkpointed(
+    path: Path, job: dict[str, Any], summary: dict[str, str], seed: int, any_seed: bool
+) -> Iterator[Checkpoint]:
+    """Resumes from the file if it exists, and saves to it however the block ends."""
+    with _unwinding_on_sigterm(), exclusive(path):
+        checkpoint = Checkpoint(path, job, summary, seed)
+        if path.exists() and (path.stat().st_size or not path.is_file()):
+            checkpoint.load(any_seed)
+        real = path.resolve()
+        for draft in real.parent.glob(f".{glob.escape(real.name)}.{'[0-9a-f]' * 8}.tmp"):
+            draft.unlink(missing_ok=True)  # left by a kill in mid-write
+        checkpoint.save()
+        try:
+            yield checkpoint
+        finally:
+            checkpoint.save()

@@ -1,0 +1,62 @@
+"""Exact error rates."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any, overload
+
+from .._checks import whole
+from ..codes.base import Code
+from ..decoders.base import Decoder
+from .arguments import decoder_of, described, probabilities, shaped_like
+from .arithmetic import Chance, Number, evaluated
+from .models import EXACT_LIMIT, Model, model_of
+from .results import Rate, Result, Results
+
+
+def _rate(p: float | Fraction, formula: Callable[[Chance], Number]) -> Rate | None:
+    value = evaluated(p, formula)
+    return None if value is None else Rate(value, value, value)
+
+
+def _result(model: Model, p: float | Fraction, description: dict[str, Any]) -> Result:
+    def miscorrection(chance: Chance) -> Number:
+        failure = model.failure(chance)
+        return None if failure is None else 1 - model.success(chance) - failure
+
+    word_error = _rate(p, lambda chance: 1 - model.success(chance))
+    assert word_error is not None
+    return Result(
+        method="exact",
+        p=p,
+        word_error=word_error,
+        failed=_rate(p, model.failure),
+        miscorrected=_rate(p, miscorrection),
+        bit_error=functools.partial(_rate, p, model.bit_error),
+        **description,
+    )
+
+
+@overload
+def exact_rates(code: Code | Decoder, p: float | Fraction, *, limit: int = ...) -> Result: ...
+@overload
+def exact_rates(
+    code: Code | Decoder, p: Iterable[float | Fraction], *, limit: int = ...
+) -> Results: ...
+def exact_rates(code: Code | Decoder, p: Any, *, limit: int = EXACT_LIMIT) -> Any:
+    """The error rates of a code or a decoder on a binary symmetric channel, without sampling.
+
+    A Fraction p gives Fractions, and a float is right to its last digits however small the answer.
+    The bit error is computed on first use. A rate that would take more than `limit` steps is None,
+    and if the word error would, `LimitError` is raised.
+
+    >>> pc.exact_rates(pc.HammingCode(3), Fraction(1, 10)).word_error.value
+    Fraction(93559, 625000)
+    >>> f"{pc.exact_rates(pc.GolayCode(), 1e-25).word_error.value:.4g}"
+    '8.855e-97'
+    """
+    decoder, points = decoder_of(code), probabilities(p)
+    model, description = model_of(decoder, whole("limit", limit)), described(decoder)
+    return shaped_like(p, [_result(model, point, description) for point in points])

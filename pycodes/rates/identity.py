@@ -1,0 +1,75 @@
+"""Says which job a checkpoint belongs to.
+
+Codes, and users' decoders and channels, are known by what they do to fixed random words. So a code
+may be rebuilt in another way, or by a later release, and still resume.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._backend.layout import Array, Slots, to_slots
+from ..channels.base import Channel
+from ..channels.seeds import STREAM_VERSION
+from ..codes.base import Code
+from ..codes.codebook import Codebook
+from ..decoders.base import Decoder
+from ..decoders.builtin import BuiltInDecoder
+from .chunks import channel_key, through_own_channel
+
+PROBES = 128
+
+
+def _digest(*arrays: Array) -> str:
+    return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()[:32]
+
+
+def _fixed_bytes(columns: int) -> Array:
+    data = hashlib.shake_256(b"pycodes probe").digest(PROBES * columns)
+    return np.frombuffer(data, np.uint8).reshape(PROBES, columns)
+
+
+def _some_codewords(code: Code) -> Slots:
+    if isinstance(code, Codebook):
+        return code._by_word.slots[np.arange(PROBES) % code._size]
+    return code._encode_slots(to_slots(_fixed_bytes(code.k) & 1))
+
+
+def _code(code: Code) -> str:
+    words = (code.messages(), code._words) if isinstance(code, Codebook) else (_some_codewords(code),)
+    return f"({code.n},{code.k}) {_digest(*words)}"
+
+
+def _own_name(value: object, base: type) -> str:
+    return type(value).__qualname__ if type(value).__repr__ is base.__repr__ else repr(value)
+
+
+def _decoder(decoder: Decoder) -> str:
+    if isinstance(decoder, BuiltInDecoder):
+        leaders = decoder._arguments.get("leaders")
+        chosen = "" if leaders is None else f", leaders {_digest(leaders)}"
+        return f"{type(decoder).__name__}, radius {decoder.radius}{chosen}"
+    noise = _fixed_bytes(decoder.code.n) < (np.arange(PROBES)[:, None] ** 2 + 127) // 128
+    answers = decoder._correct_slots(_some_codewords(decoder.code) ^ to_slots(noise))
+    return f"{_own_name(decoder, Decoder)} {_digest(*answers)}"
+
+
+def _channel(channel: Any, code: Code) -> str:
+    if isinstance(channel, Channel):
+        return channel_key(channel)
+    words = np.tile(_some_codewords(code), (max(1, (1 << 13) // code.n), 1))
+    received = through_own_channel(channel, words, code.n, np.random.Generator(np.random.PCG64(0)))
+    return f"{_own_name(channel, object)} {_digest(received)}"
+
+
+def identity(decoder: Decoder, channels: Sequence[Any]) -> dict[str, Any]:
+    return {
+        "stream version": STREAM_VERSION,
+        "code": _code(decoder.code),
+        "decoder": _decoder(decoder),
+        "channels": [_channel(channel, decoder.code) for channel in channels],
+    }

@@ -1,0 +1,193 @@
+"""The exact behaviour of a decoder on a binary symmetric channel, by the cheapest route there is."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from .._backend.layout import Status, limbs_to_slots, ones_in, slots_to_limbs
+from .._checks import within_limit
+from .._errors import LimitError
+from .._objects import cached, lazy
+from ..analysis.weights import distribution_work
+from ..decoders.base import Decoder
+from ..decoders.builtin import BuiltInDecoder
+from ..decoders.interleaved import InterleavedDecoder
+from ..decoders.majority import Repetition
+from ..decoders.table import TableDecoder
+from .arithmetic import Chance, Number
+from .spectra import CosetSpectra
+
+EXACT_LIMIT = 1 << 33
+"""The default limit in steps: some seconds."""
+
+ADVICE = "pc.estimate_rates works for any decoder."
+
+
+class Model:
+    """A method returns None where its answer is out of reach."""
+
+    def success(self, chance: Chance) -> Number:
+        raise NotImplementedError
+
+    def failure(self, chance: Chance) -> Number | None:
+        raise NotImplementedError
+
+    def bit_error(self, chance: Chance) -> Number | None:
+        raise NotImplementedError
+
+
+class VotingModel(Model):
+    """Complete decoding of a repetition code. Half of the ties go the wrong way."""
+
+    def __init__(self, times: int, k: int) -> None:
+        self._times, self._k = times, k
+
+    def success(self, chance: Chance) -> Number:
+        return chance.power(1 - self.bit_error(chance), self._k)
+
+    def failure(self, chance: Chance) -> Number:
+        return chance.ratio(0)
+
+    def bit_error(self, chance: Chance) -> Number:
+        # So an even number of copies is just as good as the odd number below it.
+        times = self._times - 1 + self._times % 2
+        return chance.between(times // 2 + 1, times, times)
+
+
+class InterleavedModel(Model):
+    def __init__(self, inner: Model, depth: int, can_fail: bool) -> None:
+        self._inner, self._depth, self._can_fail = inner, depth, can_fail
+
+    def success(self, chance: Chance) -> Number:
+        return chance.power(self._inner.success(chance), self._depth)
+
+    def failure(self, chance: Chance) -> Number | None:
+        each = self._inner.failure(chance)
+        return None if each is None else 1 - chance.power(1 - each, self._depth)
+
+    def bit_error(self, chance: Chance) -> Number | None:
+        # A part that fails undoes the corrections of the others, which ties the parts together.
+        return None if self._can_fail and self._depth > 1 else self._inner.bit_error(chance)
+
+
+class LinearModel(Model):
+    """A built-in decoder of a linear code."""
+
+    def __init__(self, decoder: BuiltInDecoder, limit: int, fallback: Model | None = None) -> None:
+        self._decoder, self._code, self._limit = decoder, decoder.code._as_linear("this"), limit
+        self._spectra, self._radius = CosetSpectra(decoder), decoder._sphere_radius()
+        self._fallback = fallback
+
+    def _affordable(self, work: int | None) -> bool:
+        return work is not None and work <= self._limit
+
+    def success(self, chance: Chance) -> Number:
+        decoder, n = self._decoder, self._code.n
+        if self._radius is not None:
+            return chance.between(0, self._radius, n)
+        if self._fallback:
+            return self._fallback.success(chance)
+        if isinstance(decoder, TableDecoder):
+            counts = decoder._table().counts[: None if decoder.radius is None else decoder.radius + 1]
+            return chance.of_patterns(dict(enumerate(counts)), n)
+        job, work = f"The exact error rate of {decoder!r}", self._spectra.work()
+        if work is None:
+            raise LimitError(f"{job} needs 2^{n - self._code.k} cosets, past any limit. {ADVICE}")
+        within_limit(job, work, self._limit, "steps", ADVICE)
+        return chance.of_patterns(self._spectra.corrected, n)
+
+    @lazy
+    def _accepted(self) -> dict[int, int]:
+        """How many patterns of each weight lie within the radius of some codeword."""
+        n, t = self._code.n, self._radius or 0
+        counts: Counter[int] = Counter()
+        for weight, codewords in enumerate(self._code.weight_distribution(limit=self._limit)):
+            for cleared in range(min(t, weight) + 1 if codewords else 0):
+                ways = codewords * math.comb(weight, cleared)
+                for added in range(min(t - cleared, n - weight) + 1):
+                    counts[weight - cleared + added] += ways * math.comb(n - weight, added)
+        return counts
+
+    def failure(self, chance: Chance) -> Number | None:
+        code = self._code
+        if not self._decoder._linear_plan.can_fail:
+            return chance.ratio(0)
+        if self._fallback:
+            return self._fallback.failure(chance)
+        by_cosets, by_weights = self._spectra.work(), None
+        if self._radius is not None and not code._affine:
+            spheres = 300 * min(code.n, code._size) * (self._radius + 1) ** 2 * (1 + code.n // 64)
+            by_weights = distribution_work(code.n, code.k)[0] + spheres
+        if self._affordable(by_weights) and (by_weights or 0) < (by_cosets or math.inf):
+            return 1 - chance.of_patterns(self._accepted, code.n)
+        if self._affordable(by_cosets):
+            return chance.of_spectrum(self._spectra.failures) / self._spectra.cosets
+        return None
+
+    def bit_error(self, chance: Chance) -> Number | None:
+        code = self._code
+        if code.k == 0:
+            return chance.ratio(0)
+        if self._decoder.radius == self._radius == 0 and code._message_positions is not None:
+            return chance.p
+        if self._fallback and (rate := self._fallback.bit_error(chance)) is not None:
+            return rate
+        if not self._affordable(self._spectra.bit_work()):
+            return None
+        agreement = chance.of_spectrum(self._spectra.agreement)
+        return (1 - agreement / (code.k * self._spectra.cosets)) / 2
+
+
+class ListedModel(Model):
+    """Any decoder, by decoding every word and comparing it with every codeword."""
+
+    def __init__(self, decoder: Decoder, limit: int) -> None:
+        code = decoder.code
+        self._n, self._k, self._size = code.n, code.k, code._size
+        batches = decoder._every_word(f"The exact error rate of {decoder!r}", limit, 40 * code._size)
+        codewords = code._codeword_limbs
+        messages = slots_to_limbs(code._read_messages(limbs_to_slots(codewords, code.n)))
+        self._right, self._failed, self._bits = np.zeros((3, code.n + 1), np.int64)
+        for words in batches:
+            decoded, status = decoder._correct_slots(words)
+            failed = status == Status.FAILED
+            received, read = slots_to_limbs(words), slots_to_limbs(code._read_messages(decoded))
+            for codeword, message in zip(codewords, messages, strict=True):
+                errors, wrong_bits = ones_in(received ^ codeword), ones_in(read ^ message)
+                self._right += np.bincount(errors[(wrong_bits == 0) & ~failed], minlength=code.n + 1)
+                self._failed += np.bincount(errors[failed], minlength=code.n + 1)
+                self._bits += np.bincount(errors, wrong_bits, code.n + 1).astype(np.int64)
+
+    def _mean(self, chance: Chance, counts: list[int]) -> Number:
+        return chance.of_patterns(dict(enumerate(counts)), self._n) / self._size
+
+    def success(self, chance: Chance) -> Number:
+        return self._mean(chance, self._right.tolist())
+
+    def failure(self, chance: Chance) -> Number:
+        return self._mean(chance, self._failed.tolist())
+
+    def bit_error(self, chance: Chance) -> Number:
+        return self._mean(chance, self._bits.tolist()) / max(1, self._k)
+
+
+def _model(decoder: Decoder, limit: int) -> Model:
+    code = decoder.code
+    if not isinstance(decoder, BuiltInDecoder) or not code._has_maps:
+        return ListedModel(decoder, limit)
+    own_leaders = decoder._arguments.get("leaders") is not None
+    if isinstance(code._family, Repetition) and decoder.radius is None and not own_leaders:
+        return VotingModel(code._family.times, code.k)
+    if isinstance(decoder, InterleavedDecoder) and not code._shortening:
+        inner, can_fail = model_of(decoder._inner, limit), decoder._linear_plan.can_fail
+        return LinearModel(decoder, limit, InterleavedModel(inner, decoder._depth, can_fail))
+    return LinearModel(decoder, limit)
+
+
+def model_of(decoder: Decoder, limit: int) -> Model:
+    if not isinstance(decoder, BuiltInDecoder):  # a user's decoder may change
+        return _model(decoder, limit)
+    return cached(decoder, f"_model_within_{limit}", lambda: _model(decoder, limit))

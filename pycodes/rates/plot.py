@@ -1,0 +1,107 @@
+"""Draws error rates against p."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._checks import choice
+from .._errors import InputError, MissingExtraError
+from .._tables import printable
+from .results import RATES, Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_NAMES = {"failed": "failure", "miscorrected": "miscorrection"}
+_STYLES: dict[str, dict[str, Any]] = {
+    "exact": {"linestyle": "-"},
+    "estimated": {"linestyle": "--", "marker": "."},
+    "simulated": {"linestyle": "none", "marker": "o", "markerfacecolor": "none"},
+}
+
+
+def need_matplotlib() -> None:
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise MissingExtraError.needing("Plotting", "matplotlib", "plot") from None
+
+
+def _plain(text: str) -> str:
+    """Matplotlib reads dollar signs as mathematics, and hides labels that start with _."""
+    return "\u200b" * text.startswith("_") + printable(text).replace("$", r"\$")
+
+
+def _series_name(result: Result) -> str:
+    kind = result.channel.partition("(")[0]
+    return result.label if kind == "BSC" else f"{result.label}, {kind}"
+
+
+def _draw_series(ax: Axes, results: list[Result], rate: str, name: str, method: str) -> None:
+    rates = [getattr(result, rate) for result in results]
+    points = [(r.p, at.value, at.low, at.high) for r, at in zip(results, rates, strict=True)]
+    p, value, low, high = np.array(sorted(points), float).T
+    colour = next((line.get_color() for line in ax.lines if line.get_gid() == name), None)
+    style = {"marker": "x"} if method == "exact" and len(p) == 1 else _STYLES.get(method, {})
+    seen, label = value > 0, _plain(f"{name} ({method})")
+    (line,) = ax.plot(p, np.where(seen, value, np.nan), color=colour, gid=name, label=label, **style)
+    if method == "exact":
+        return
+    colour = line.get_color()
+    ax.fill_between(p[seen], low[seen], high[seen], color=colour, alpha=0.15, linewidth=0)
+    ax.vlines(p[seen], low[seen], high[seen], color=colour, linewidth=1)
+    if (bounded := ~seen & (high > 0)).any():
+        ax.plot(p[bounded], high[bounded], "v", color=colour)
+        if not any(line.get_gid() == "upper bound" for line in ax.lines):
+            ax.plot([], [], "v", color="grey", gid="upper bound", label="no errors: upper bound")
+
+
+def _draw_uncoded(ax: Axes, results: Sequence[Result], rate: str) -> None:
+    """The error rate of a bit, or of k bits, sent as they are."""
+    for k in sorted({1 if rate == "bit_error" else result.k for result in results} - {0}):
+        label = "uncoded" if rate == "bit_error" else f"uncoded, {k} bit{'s' * (k > 1)}"
+        span = [float(result.p or 0) for result in results]
+        earlier = next((line for line in ax.lines if line.get_gid() == label), None)
+        if earlier is not None:
+            span += np.asarray(earlier.get_xdata()).tolist()
+        p = np.geomspace(min(span), max(span), 100)
+        with np.errstate(divide="ignore"):
+            errors = -np.expm1(k * np.log1p(-np.minimum(p, 1)))
+        if earlier is None:
+            others = sum(str(line.get_gid()).startswith("uncoded") for line in ax.lines)
+            dashes = (0, (1, 1 + 2 * others))
+            ax.plot(p, errors, linestyle=dashes, color="grey", gid=label, label=label)
+        else:
+            earlier.set_data(p, errors)
+
+
+def plot(
+    results: Sequence[Result], ax: Axes | None, rate: str, label: str | None, uncoded: bool
+) -> Axes:
+    choice("rate", rate, RATES)
+    drawable = [result for result in results if result.p and getattr(result, rate) is not None]
+    if not drawable:
+        raise InputError(f"there is nothing to plot: no result has both a p above 0 and a {rate}")
+    if ax is None:
+        need_matplotlib()
+        import matplotlib.pyplot as plt
+
+        ax = plt.subplots(layout="constrained")[1]
+    series: dict[tuple[str, str], list[Result]] = {}
+    for result in drawable:
+        name = _series_name(result) if label is None else str(label)
+        series.setdefault((name, result.method), []).append(result)
+    for (name, method), members in series.items():
+        _draw_series(ax, members, rate, name, method)
+    if uncoded and rate in ("word_error", "bit_error"):
+        _draw_uncoded(ax, drawable, rate)
+    if not any((np.asarray(line.get_ydata(), float) > 0).any() for line in ax.lines):
+        ax.set_ylim(1e-9, 1)  # a log scale cannot find limits for rates that are all zero
+    ax.set(xscale="log", yscale="log", xlabel="channel flip probability p")
+    ax.set_ylabel(f"{_NAMES.get(rate, rate.replace('_', ' '))} rate")
+    ax.grid(visible=True, alpha=0.3)
+    ax.legend(fontsize="small")
+    return ax

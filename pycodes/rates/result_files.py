@@ -1,0 +1,171 @@
+"""Results as JSON and CSV. docs/files.md describes both formats."""
+
+from __future__ import annotations
+
+import csv
+import dataclasses
+import io
+import json
+import math
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from .._checks import shown
+from .._errors import InputError
+from .._files import PathLike, check_version, decoded, read_bytes, versioned_json
+from .results import FIELDS, RATES, Rate, Result, Results
+
+FORMAT = "pycodes-results"
+VERSION = 1
+
+_PARTS = tuple(field.name for field in dataclasses.fields(Rate))
+_TEXTS = ("label", "decoder", "channel", "method", "stopped")
+_COUNTS = ("n", "k", "words", "seed", "stream_version")
+_REQUIRED = ("label", "n", "k", "decoder", "channel", "method", "word_error")
+_FORMULA_STARTS = tuple("=+-@\t\r'")
+
+
+def _column(rate: str, part: str) -> str:
+    return rate if part == "value" else f"{rate}_{part}"
+
+
+_COLUMNS = (*FIELDS, *(_column(rate, part) for rate in RATES for part in _PARTS), "format_version")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Fraction):  # by way of Decimal, as str refuses very long integers
+        return f"{Decimal(value.numerator):f}/{Decimal(value.denominator):f}"
+    if isinstance(value, Rate):
+        return {part: _plain(getattr(value, part)) for part in _PARTS}
+    return value
+
+
+def json_text(results: Sequence[Result]) -> str:
+    rows = [{name: _plain(getattr(result, name)) for name in FIELDS + RATES} for result in results]
+    return json.dumps({"format": FORMAT, "version": VERSION, "results": rows}, indent=2) + "\n"
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
+        return "'" + value  # so that a spreadsheet shows it, and does not run it
+    return float(value) if isinstance(value, Fraction) else value
+
+
+def csv_text(results: Sequence[Result]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(_COLUMNS)
+    for result in results:
+        parts = [getattr(getattr(result, rate), part, None) for rate in RATES for part in _PARTS]
+        writer.writerow(map(_cell, [*(getattr(result, name) for name in FIELDS), *parts, VERSION]))
+    return text.getvalue()
+
+
+def _count(value: Any) -> int:
+    if isinstance(value, str) and re.fullmatch(r"[0-9]{1,400}(\.0*)?", value):
+        return int(value.partition(".")[0])
+    if type(value) is not int or value < 0:
+        raise ValueError("a whole number, with all its digits")
+    return value
+
+
+def _amount(value: Any) -> float:
+    if isinstance(value, str) and re.fullmatch(r"[0-9]*\.?[0-9]+([eE][-+]?[0-9]+)?", value):
+        value = float(value)
+    if type(value) not in (int, float) or not 0 <= value < 1e300 or math.isnan(value):
+        raise ValueError("a number")
+    return float(value)
+
+
+def _chance(value: Any) -> float | Fraction:
+    number: float | Fraction
+    if isinstance(value, str) and re.fullmatch("[0-9]+/[1-9][0-9]*", value) and len(value) < 1 << 22:
+        top, bottom = (int(Decimal(part)) for part in value.split("/"))
+        number = Fraction(top, bottom)
+    else:
+        number = _amount(value)
+    if number > 1:
+        raise ValueError("a number from 0 to 1")
+    return number
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, str):
+        raise ValueError("text")
+    return value
+
+
+def _result(row: dict[str, Any], where: str) -> Result:
+    """From flat columns."""
+
+    def field(name: str, read: Callable[[Any], Any], required: bool = False) -> Any:
+        if row.get(name) is None:
+            if required or name in _REQUIRED:
+                raise InputError(f"{where} has no {name}")
+            return None
+        try:
+            return read(row[name])
+        except ValueError as wanted:
+            raise InputError(f"{where}: {name} is {shown(row[name])}, not {wanted}") from None
+
+    def rate(name: str) -> Rate | None:
+        if (value := field(name, _chance)) is None:
+            return None
+        low, high = (field(_column(name, part), _chance, True) for part in ("low", "high"))
+        return Rate(value, low, high, field(_column(name, "count"), _count))
+
+    fields = {name: field(name, _text) for name in _TEXTS}
+    fields |= {name: field(name, _count) for name in _COUNTS} | {name: rate(name) for name in RATES}
+    return Result(p=field("p", _chance), seconds=field("seconds", _amount), **fields)
+
+
+def _from_json(text: str, path: PathLike) -> list[Result]:
+    rows = versioned_json(text, path, FORMAT, VERSION).get("results")
+    if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
+        raise InputError(f"{path} has no list of results")
+    for row in rows:
+        for rate in RATES:
+            if isinstance(parts := row.get(rate), dict):
+                row |= {_column(rate, part): parts.get(part) for part in _PARTS}
+    return [_result(row, f"{path}, result {i}") for i, row in enumerate(rows)]
+
+
+def _from_csv(text: str, path: PathLike) -> list[Result]:
+    lines = text.split("\n")
+    start = next((i for i, line in enumerate(lines) if "word_error_low" in line.lower()), None)
+    if start is None:
+        raise InputError(f"{path} is not a results file: it is not JSON, and has no word_error_low column")
+    delimiter = max(",;\t|", key=lines[start].count)
+    body = io.StringIO("\n".join(lines[start:]))
+    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True)
+    header, results = [name.strip().lower() for name in next(reader)], []
+    for cells in reader:
+        if not "".join(cells).strip():
+            continue
+        where = f"{path}, line {start + reader.line_num}"
+        if "".join(cells[len(header) :]).strip():
+            raise InputError(f"{where} has {len(cells)} cells, but the header has {len(header)}")
+        row: dict[str, Any] = {}
+        for name, cell in zip(header, cells, strict=False):
+            if name in _TEXTS:
+                row[name] = cell.strip().removeprefix("'") or None
+            else:  # a spreadsheet that separates with semicolons writes decimal commas
+                row[name] = (cell if delimiter == "," else cell.replace(",", ".")).strip() or None
+        version = re.fullmatch(r"([0-9]{1,9})(\.0)?", row.get("format_version") or "")
+        check_version(int(version[1]) if version else row.get("format_version"), where, VERSION)
+        results.append(_result(row, where))
+    return results
+
+
+def load_results(path: PathLike) -> Results:
+    """Read results that were saved with `to_json` or `to_csv`."""
+    text = decoded(read_bytes(path), path)
+    if text.lstrip().startswith(("{", "[")):
+        return Results(_from_json(text, path))
+    try:
+        return Results(_from_csv(text, path))
+    except csv.Error as error:
+        raise InputError(f"{path} is not valid CSV: {error}") from None

@@ -1,0 +1,209 @@
+"""Error rates as they are returned."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, overload
+
+from .._checks import shown
+from .._errors import InputError
+from .._files import PathLike, write_text
+from .._objects import lazy
+from .._tables import as_html, as_text
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+RATES = ("failed", "miscorrected", "word_error", "bit_error")
+FIELDS = (
+    *("label", "n", "k", "decoder", "channel", "method", "p"),
+    *("words", "seed", "stream_version", "stopped", "seconds"),
+)
+
+
+@dataclass(frozen=True)
+class Rate:
+    """A rate and its 95% interval. An exact rate has `low` and `high` equal to its value."""
+
+    value: Any
+    low: Any
+    high: Any
+    count: int | None = None
+    """The events that a simulation saw."""
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def __str__(self) -> str:
+        if self.low == self.high:
+            return f"{float(self):.6g}" if self.value in (0, 1) else f"{float(self):.5e}"
+        if self.value == 0:
+            return f"< {self.high:.2e}"
+        return f"{self.value:.3e} [{self.low:.2e}, {self.high:.2e}]"
+
+
+class _Views:
+    """The ways to show or save one result or many."""
+
+    def _listed(self) -> Sequence[Result]:
+        raise NotImplementedError
+
+    def _cells(self) -> list[list[str]]:
+        results = self._listed()
+        columns: dict[str, list[Any]] = {"code": [result.label for result in results]}
+        if any(result.channel != "BSC" for result in results):
+            columns["channel"] = [result.channel for result in results]
+        columns["p"] = [None if result.p is None else f"{float(result.p):.6g}" for result in results]
+        columns["method"] = [result.method for result in results]
+        sampled = any(result.words is not None for result in results)
+        if sampled:
+            columns["words"] = [None if r.words is None else f"{r.words:,}" for r in results]
+        gives_up = any(result.failed is None or result.failed.value for result in results)
+        for name in ("word_error", "bit_error", *RATES[: 2 * gives_up]):
+            columns[name.replace("_", " ")] = [getattr(result, name) for result in results]
+        if sampled:
+            columns["stopped on"] = [result.stopped for result in results]
+        rows = zip(*columns.values(), strict=True)
+        return [list(columns), *(["-" if cell is None else str(cell) for cell in row] for row in rows)]
+
+    def table(self) -> str:
+        """A table with 95% intervals. `failed` and `miscorrected` are left out if nothing failed."""
+        return as_text(self._cells())
+
+    def __repr__(self) -> str:
+        return self.table()
+
+    def _repr_html_(self) -> str:
+        return as_html(self._cells())
+
+    def to_csv(self, path: PathLike | None = None) -> str:
+        """The results as CSV, also written to `path` if one is given. Fractions become floats."""
+        from .result_files import csv_text
+
+        return _written(csv_text(self._listed()), path)
+
+    def to_json(self, path: PathLike | None = None) -> str:
+        """The results as JSON, also written to `path` if one is given. Nothing is rounded."""
+        from .result_files import json_text
+
+        return _written(json_text(self._listed()), path)
+
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        rate: str = "word_error",
+        label: str | None = None,
+        uncoded: bool = True,
+    ) -> Axes:
+        """Draw one rate against p on log scales, and return the axes. Needs matplotlib.
+
+        A code keeps its colour across calls on the same axes.
+        """
+        from .plot import plot
+
+        return plot(self._listed(), ax, rate, label, uncoded)
+
+
+def _written(text: str, path: PathLike | None) -> str:
+    if path is not None:
+        write_text(path, text)
+    return text
+
+
+class Result(_Views):
+    """The error rates of one decoder on one channel.
+
+    `failed`: the decoder gave up. `miscorrected`: it returned another codeword. `word_error`: either.
+    `bit_error`: wrong message bits, as `decode(strict=False)` returns them. Each is a `Rate`; from
+    `exact_rates`, all but `word_error` are None where they are out of reach.
+    """
+
+    label: str
+    n: int
+    k: int
+    decoder: str
+    channel: str
+    method: str
+    """One of "exact", "estimated" and "simulated"."""
+    p: float | Fraction | None
+    """The share of bits that the channel flips."""
+    words: int | None
+    seed: int | None
+    """Passing this as the seed repeats the run."""
+    stream_version: int | None
+    stopped: str | None
+    """The limit that ended the run: "words", "errors", "precision" or "seconds"."""
+    seconds: float | None
+    failed: Rate | None
+    miscorrected: Rate | None
+    word_error: Rate
+
+    def __init__(self, *, bit_error: Rate | Callable[[], Rate | None] | None, **fields: Any) -> None:
+        values = dict.fromkeys(FIELDS) | {"channel": "BSC"} | fields
+        vars(self).update(values, _bit_error=bit_error)
+
+    @lazy
+    def bit_error(self) -> Rate | None:
+        source: Rate | Callable[[], Rate | None] | None = vars(self)["_bit_error"]
+        return source() if callable(source) else source
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in FIELDS + RATES}
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a Result is immutable: {name} cannot be set")
+
+    def _replaced(self, **changes: Any) -> Result:
+        return Result(**self.__getstate__() | changes)
+
+    def __eq__(self, other: object) -> bool:
+        """Equal in everything but the time taken."""
+        if not isinstance(other, Result):
+            return NotImplemented
+        return self.__getstate__() | {"seconds": 0} == other.__getstate__() | {"seconds": 0}
+
+    def _listed(self) -> Sequence[Result]:
+        return (self,)
+
+
+class Results(_Views, Sequence[Result]):
+    """A sequence of results. Add them to put several codes in one table or file.
+
+    >>> print(pc.exact_rates(pc.HammingCode(3), [0.01, 0.001]))
+    code            p      method  word error   bit error
+    HammingCode(3)  0.01   exact   2.03104e-03  8.74299e-04
+    HammingCode(3)  0.001  exact   2.09301e-05  8.97403e-06
+    """
+
+    def __init__(self, results: Iterable[Result] = ()) -> None:
+        self._results = tuple(results)
+        for i, result in enumerate(self._results):
+            if not isinstance(result, Result):
+                raise InputError(f"results[{i}] must be a Result, not {shown(result)}")
+
+    def _listed(self) -> Sequence[Result]:
+        return self._results
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __iter__(self) -> Iterator[Result]:
+        return iter(self._results)
+
+    @overload
+    def __getitem__(self, index: int) -> Result: ...
+    @overload
+    def __getitem__(self, index: slice) -> Results: ...
+    def __getitem__(self, index: int | slice) -> Result | Results:
+        return Results(self._results[index]) if isinstance(index, slice) else self._results[index]
+
+    def __add__(self, other: Results | Result) -> Results:
+        if not isinstance(other, _Views):
+            return NotImplemented
+        return Results((*self._results, *other._listed()))
+
+    def __eq__(self, other: object) -> bool:
+        return self._results == other._results if isinstance(other, Results) else NotImplemented

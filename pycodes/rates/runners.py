@@ -1,0 +1,150 @@
+"""Runs chunks here, on threads, or on a user's executor, and yields their counts in order."""
+
+from __future__ import annotations
+
+import concurrent.futures
+import contextlib
+import hashlib
+import itertools
+import pickle
+import sys
+import threading
+import time
+import warnings
+from collections.abc import Callable, Generator, Iterator
+from typing import Any
+
+from .._checks import shown
+from .._errors import InputError
+from .._objects import lazy, lock_for
+from .._parallel import in_order, worker_count
+from .chunks import Chunk, Point
+from .counts import Counts
+
+TASK_SECONDS = 0.2
+"""Chunks go to another process in tasks of about this length, to hide the cost of the trip."""
+THREAD_TASK_SECONDS = 0.02
+WAIT_SECONDS = 0.1
+MOST_CHUNKS_PER_TASK = 256
+
+Steps = Generator[tuple[Chunk, Counts] | None]
+"""Finished chunks in order, with None now and then during a wait."""
+
+_arrived: dict[str, Parcel] = {}
+"""In a worker process: the last few decoders, so that each builds its table once."""
+
+
+class Parcel:
+    """Carries an object to other processes. It is pickled once, and unpickled once in each."""
+
+    def __init__(self, content: Any) -> None:
+        self.content = content
+
+    @lazy
+    def _wrapped(self) -> tuple[str, bytes]:
+        # Dask brings cloudpickle, which can also send classes that a script or a notebook defines.
+        data = sys.modules.get("cloudpickle", pickle).dumps(self.content)
+        return hashlib.sha256(data).hexdigest(), data
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unwrap, self._wrapped
+
+
+def _unwrap(digest: str, data: bytes) -> Parcel:
+    with lock_for(_arrived, "unwrap"):
+        parcel = _arrived.pop(digest, None) or Parcel(pickle.loads(data))
+        _arrived[digest] = parcel
+        for oldest in list(_arrived)[:-4]:
+            del _arrived[oldest]
+        return parcel
+
+
+def _run_task(
+    point: Point, chunks: list[Chunk], stop: Callable[[], bool] = lambda: False
+) -> tuple[list[tuple[Chunk, Counts | None]], float]:
+    start = time.monotonic()
+    return [(chunk, point.run(chunk, stop)) for chunk in chunks], time.monotonic() - start
+
+
+def _run_remote_task(decoder: Parcel, settings: tuple[Any, ...], chunks: list[Chunk]) -> Any:
+    return _run_task(Point(decoder.content, *settings), chunks)
+
+
+def _pooled(
+    submit: Callable[[list[Chunk]], Any], chunks: Iterator[Chunk], in_flight: int, seconds: float
+) -> Steps:
+    words_per_task = 0.0
+
+    def tasks() -> Iterator[list[Chunk]]:
+        for first in chunks:
+            more = min(int(words_per_task / first.words), MOST_CHUNKS_PER_TASK) - 1
+            growing = first.number < 20  # sizes still double, so the first says little of the rest
+            yield [first, *itertools.islice(chunks, 0 if growing else max(0, more))]
+
+    with contextlib.closing(in_order(submit, tasks(), in_flight)) as futures:
+        for future in futures:
+            while not future.done():
+                with contextlib.suppress(TimeoutError):
+                    future.result(timeout=WAIT_SECONDS)
+                yield None
+            finished, took = future.result()
+            words_per_task = sum(chunk.words for chunk, _ in finished) * seconds / max(took, 1e-4)
+            yield from finished
+
+
+class Runner:
+    def __init__(self, decoder: object, workers: int | None, executor: Any, threadable: bool) -> None:
+        if executor is not None and not callable(getattr(executor, "submit", None)):
+            raise InputError(
+                f"executor must be a concurrent.futures.Executor or a Dask Client, not {shown(executor)}"
+            )
+        self._executor, self._parcel = executor, Parcel(decoder)
+        self._asked = None if workers is None else worker_count(workers)
+        self._threads = self._asked or (worker_count(None) if threadable else 1)
+
+    def steps(self, point: Point, chunks: Callable[[], Iterator[Chunk]], deadline: float) -> Steps:
+        """`chunks()` lists those not yet counted."""
+        if self._executor is not None:
+            try:
+                yield from self._on_executor(point, chunks())
+                return
+            except concurrent.futures.BrokenExecutor as error:
+                self._executor = None
+                message = f"the executor broke, so the simulation goes on in this process: {error}"
+                warnings.warn(message, RuntimeWarning, stacklevel=4)
+        remaining = chunks()
+        for chunk in remaining:
+            # Small chunks are over before a thread could take them.
+            if self._threads > 1 and chunk.words * point.decoder._cost > 1e6:
+                yield from self._on_threads(point, itertools.chain([chunk], remaining))
+                return
+            counts = point.run(chunk, lambda: time.monotonic() > deadline)
+            if counts is None:
+                return
+            yield chunk, counts
+
+    def _on_threads(self, point: Point, chunks: Iterator[Chunk]) -> Steps:
+        stop, pool = threading.Event(), concurrent.futures.ThreadPoolExecutor(self._threads, "pycodes")
+        try:
+            yield from _pooled(
+                lambda task: pool.submit(_run_task, point, task, stop.is_set),
+                chunks,
+                3 * self._threads,
+                THREAD_TASK_SECONDS,
+            )
+        finally:
+            stop.set()
+            pool.shutdown(cancel_futures=True)
+
+    def _on_executor(self, point: Point, chunks: Iterator[Chunk]) -> Steps:
+        executor, options = self._executor, {}
+        slots = getattr(executor, "_max_workers", 0)
+        if hasattr(executor, "scheduler_info"):  # a Dask Client
+            slots, options = sum(executor.nthreads().values()), {"pure": False}
+        settings = point.channel, point.seed, point.index
+        return _pooled(
+            lambda task: executor.submit(_run_remote_task, self._parcel, settings, task, **options),
+            chunks,
+            3 * (self._asked or slots or worker_count(None)),
+            TASK_SECONDS,
+        )

@@ -1,0 +1,203 @@
+"""Monte Carlo simulation."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import time
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any, Protocol, TypedDict, Unpack, overload
+
+from .._checks import probability
+from .._errors import InputError
+from .._files import PathLike, as_path
+from ..channels.base import Channel
+from ..channels.models import BSC, FixedWeightChannel
+from ..channels.seeds import STREAM_VERSION, Seed, seed_number
+from ..codes.base import Code
+from ..decoders.base import Decoder
+from ..decoders.builtin import BuiltInDecoder
+from .arguments import decoder_of, described, named_points, shaped_like
+from .checkpoint import Ledger, State, checkpointed
+from .chunks import Point
+from .counts import Counts
+from .identity import identity
+from .progress import Progress, Report, reporter
+from .results import RATES, Result, Results
+from .runners import Runner
+from .stopping import Limits, checked_limits
+
+REPORT_SECONDS = 0.1
+
+
+class ChannelLike(Protocol):
+    def transmit(self, words: Any, seed: Any, /) -> Any: ...
+
+
+class _Options(TypedDict, total=False):
+    words: float | None
+    errors: float | None
+    precision: float | None
+    seconds: float | None
+    seed: Seed
+    workers: int | None
+    executor: Any
+    checkpoint: PathLike | None
+    progress: bool | Callable[[Progress], object] | None
+
+
+def _channel(name: str, value: Any, decoder: Decoder, limits: Limits) -> Any:
+    channel = value if callable(getattr(value, "transmit", None)) else BSC(probability(name, value))
+    if not isinstance(channel, Channel):
+        return channel
+    if type(channel).transmit is not Channel.transmit:
+        raise InputError(
+            f"{type(channel).__name__} overrides transmit on a built-in channel, which the kernels "
+            f"would ignore; write a class of your own with a transmit(words, seed) method"
+        )
+    channel._check_width(decoder.code.n)
+    if limits.words is None and limits.seconds is None:
+        fixed = isinstance(channel, FixedWeightChannel)
+        most_flips = channel._arguments["w"] if fixed else None if channel._flip_rate(1) else 0
+        if most_flips is not None and most_flips <= max(0, decoder._guaranteed()):
+            raise InputError(
+                f"{channel!r} causes no word errors, so the run would never end; give words= or "
+                f"seconds= as well"
+            )
+    return channel
+
+
+def _flip_rate(channel: Any, n: int) -> Any:
+    if isinstance(channel, FixedWeightChannel):
+        return channel._flip_rate(n)
+    p = getattr(channel, "p", None)
+    return p if isinstance(p, Fraction) else float(p) if isinstance(p, int | float) and 0 <= p <= 1 else None
+
+
+def _channel_text(channel: Any) -> str:
+    return type(channel).__name__ if type(channel).__repr__ is object.__repr__ else repr(channel)
+
+
+class _PointRun:
+    """Counts a point's chunks in order until a limit is met."""
+
+    def __init__(self, point: Point, ledger: Ledger, limits: Limits, report: Report | None) -> None:
+        self._point, self._ledger, self._limits, self._report = point, ledger, limits, report
+        self._before, self._k = self._state, point.decoder.code.k
+        self._start = self._reported_at = time.monotonic()
+        self._deadline = self._start + (limits.seconds or math.inf)
+
+    @property
+    def _state(self) -> State:
+        return self._ledger.states[self._point.index]
+
+    def _reached(self) -> str | None:
+        # A tail ends a run only at its own limit on words: a longer run never stops there.
+        state, limits = self._state, self._limits
+        at_end = limits.words is not None and state.total.words >= limits.words
+        return limits.reached(state.total if at_end else state.counts, self._k)
+
+    def _add(self, counts: Counts, whole: bool) -> None:
+        old, seconds = self._state, self._before.seconds + time.monotonic() - self._start
+        new = State(old.chunks + 1, old.counts.plus(counts)) if whole else old._replace(tail=counts)
+        self._ledger.states[self._point.index] = new._replace(seconds=seconds)
+
+    def _tell(self, finished: bool) -> None:
+        now = time.monotonic()
+        if self._report is None or not (finished or now - self._reported_at >= REPORT_SECONDS):
+            return
+        self._reported_at, counts, seconds = now, self._state.total, now - self._start
+        speed = max(0, counts.words - self._before.total.words) / max(seconds, 1e-9)
+        needed = self._limits.words_left(counts, self._k) / speed if speed else math.inf
+        left = 0.0 if finished else max(0, min(needed, self._deadline - now))
+        p = _flip_rate(self._point.channel, self._point.decoder.code.n)
+        where = self._point.index, len(self._ledger.states), None if p is None else float(p)
+        seen = counts.words, counts.word_error.total, speed, seconds
+        self._report(Progress(*where, *seen, None if math.isinf(left) else left, finished))
+
+    def run(self, runner: Runner) -> Result:
+        point = self._point
+
+        def chunks() -> Any:
+            return point.chunks(self._state.chunks, self._state.counts.words, self._limits.words)
+
+        if not (reason := self._reached()):
+            with contextlib.closing(runner.steps(point, chunks, self._deadline)) as steps:
+                for step in steps:
+                    if step is not None:
+                        self._add(step[1], step[0].whole)
+                        reason = self._reached()
+                    if reason or time.monotonic() > self._deadline:
+                        break
+                    self._ledger.save_if_due()
+                    self._tell(finished=False)
+        self._tell(finished=True)
+        counts = self._state.total
+        return Result(
+            method="simulated",
+            p=_flip_rate(point.channel, point.decoder.code.n),
+            channel="BSC" if isinstance(point.channel, BSC) else _channel_text(point.channel),
+            words=counts.words,
+            seed=point.seed,
+            stream_version=STREAM_VERSION,
+            stopped=reason or "seconds",
+            seconds=self._state.seconds,
+            **{name: counts.rate(name, self._k) for name in RATES},
+            **described(point.decoder),
+        )
+
+
+@overload
+def simulate(
+    code: Code | Decoder, p: float | Fraction | ChannelLike, *limits: Any, **options: Unpack[_Options]
+) -> Result: ...
+@overload
+def simulate(
+    code: Code | Decoder,
+    p: Iterable[float | Fraction | ChannelLike],
+    *limits: Any,
+    **options: Unpack[_Options],
+) -> Results: ...
+def simulate(  # type: ignore[misc]
+    code: Code | Decoder,
+    p: Any,
+    words: float | None = None,
+    errors: float | None = None,
+    precision: float | None = None,
+    seconds: float | None = None,
+    seed: Seed = None,
+    workers: int | None = None,
+    executor: Any = None,
+    checkpoint: PathLike | None = None,
+    progress: bool | Callable[[Progress], object] | None = None,
+) -> Any:
+    """Draw, encode, corrupt, decode and compare words, and count the errors.
+
+    `p` is a flip probability or a channel, or a sequence of them. Each point stops at the first limit
+    that it meets: `words`, word `errors`, the relative half-width `precision` of the word and bit
+    error intervals, or `seconds`. With none given, they are 1e8 words, 1000 errors and 10 seconds.
+
+    The counts depend on the seed, but not on the backend, the `workers` threads (by default, one for
+    each CPU), the `executor` (a `concurrent.futures.Executor` or a Dask `Client`), or on whether the
+    run was resumed from a `checkpoint` file. `progress` is True for a bar, or a function.
+
+    >>> result = pc.simulate(pc.HammingCode(3), 0.01, words=1e6, seed=1)
+    >>> result.word_error.low < 0.002031 < result.word_error.high
+    True
+    """
+    decoder, limits = decoder_of(code), checked_limits(words, errors, precision, seconds)
+    channels = [_channel(name, value, decoder, limits) for name, value in named_points(p, "p")]
+    threadable = isinstance(decoder, BuiltInDecoder) and all(isinstance(c, Channel) for c in channels)
+    runner, number = Runner(decoder, workers, executor, threadable), seed_number(seed)
+    with contextlib.ExitStack() as stack:
+        ledger, reports = Ledger(number, len(channels)), reporter(progress)
+        if checkpoint is not None:
+            summary = {"code": repr(decoder.code), "channels": ", ".join(map(_channel_text, channels))}
+            path, job = as_path(checkpoint, "checkpoint"), identity(decoder, channels)
+            ledger = stack.enter_context(checkpointed(path, job, summary, number, seed is None))
+        report = stack.enter_context(reports)
+        if executor is None:
+            _ = decoder._plan  # a table is built here, where Ctrl-C can stop it, and off the clock
+        points = (Point(decoder, channel, ledger.seed, i) for i, channel in enumerate(channels))
+        return shaped_like(p, [_PointRun(point, ledger, limits, report).run(runner) for point in points])

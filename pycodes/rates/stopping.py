@@ -1,0 +1,57 @@
+"""When a point of a simulation ends."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from .._checks import positive, whole
+from .._errors import InputError
+from .counts import Counts
+
+
+class Limits(NamedTuple):
+    words: int | None
+    errors: int | None
+    precision: float | None
+    seconds: float | None
+
+    def reached(self, counts: Counts, k: int) -> str | None:
+        """Which limit on the counts has been met, if any."""
+        if self.errors is not None and counts.word_error.total >= self.errors:
+            return "errors"
+        if self.precision is not None and counts.precision(k) <= self.precision:
+            return "precision"
+        if self.words is not None and counts.words >= self.words:
+            return "words"
+        return None
+
+    def words_left(self, counts: Counts, k: int) -> float:
+        """A guess at how many more words it will take."""
+        totals = [math.inf if self.words is None else self.words]
+        if (errors := counts.word_error.total) and self.errors is not None:
+            totals.append(counts.words * self.errors / errors)
+        if errors and self.precision is not None:
+            totals.append(counts.words * (counts.precision(k) / self.precision) ** 2)
+        return max(0, min(totals) - counts.words)
+
+
+DEFAULT_LIMITS = Limits(words=10**8, errors=1000, precision=None, seconds=10.0)
+
+
+def relative_precision(precision: float) -> float:
+    if positive("precision", precision) >= 1:
+        raise InputError(f"precision is a share of the rate, such as 0.05 for 5%, not {precision}")
+    return float(precision)
+
+
+def checked_limits(
+    words: float | None, errors: float | None, precision: float | None, seconds: float | None
+) -> Limits:
+    limits = Limits(
+        None if words is None else whole("words", words, 1),
+        None if errors is None else whole("errors", errors, 1),
+        None if precision is None else relative_precision(precision),
+        None if seconds is None else positive("seconds", seconds),
+    )
+    return limits if any(limits) else DEFAULT_LIMITS

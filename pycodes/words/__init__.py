@@ -1,0 +1,1 @@
+"""The forms of a word: text, bits, packed, and streams of bytes."""

@@ -1,0 +1,259 @@
+"""Presents words of any form to the kernels, and returns results in the form that came in."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._backend import kernels
+from .._backend.layout import Array, BadValue, Batch, Bits, Form, Slots, new_slots, packed, to_bits
+from .._backend.plans.maps import Map
+from .._checks import shown, whole
+from .._errors import InputError
+from .bits import (
+    bits_to_text,
+    bits_to_texts,
+    check_bits,
+    is_text_list,
+    numeric_array,
+    text_to_bits,
+    texts_to_bits,
+)
+from .packed import MAX_WORD_BITS, Packed
+
+WordsLike: TypeAlias = str | Sequence[str] | Packed | ArrayLike
+
+T = TypeVar("T")
+
+
+class Output:
+    """A batch to fill, and how to hand it to the user."""
+
+    __slots__ = ("_result", "batch")
+
+    def __init__(self, batch: Batch, result: Callable[[], Any]) -> None:
+        self.batch, self._result = batch, result
+
+    def finish(self) -> Any:
+        del self.batch  # bytes can leave their buffer uncopied only when nothing else views it
+        return self._result()
+
+
+class Words:
+    """`count` words of `width` bits, arranged in `shape`, which is () for a single word."""
+
+    def __init__(self, name: str, batch: Batch, width: int, shape: tuple[int, ...]) -> None:
+        self.name, self.batch, self.width, self.shape = name, batch, width, shape
+        self.count = math.prod(shape)
+
+    def output(self, width: int, out: Any = None, *, in_place: bool = False) -> Output:
+        """Room for as many words of another width. With `in_place`, the kernel can cope with
+        `out` being the very same memory as the input."""
+        raise NotImplementedError
+
+    def same_width_output(self) -> Output:
+        return self.output(self.width)
+
+    def check_values(self) -> None:
+        """Raise an error that names the first bad value, if there is one."""
+
+    def checked(self, kernel: Callable[..., T], *arguments: Any) -> T:
+        """Call a kernel that reads these words."""
+        try:
+            return kernel(*arguments)
+        except BadValue:
+            pass
+        self.check_values()
+        raise InputError(f"{self.name} changed while it was being read")
+
+    def slots(self) -> Slots:
+        """The words, packed and checked. This may be the user's own memory."""
+        slots = new_slots(self.count, self.width)
+        self.checked(kernels().convert, self.width, self.batch, packed(slots), self.count)
+        return slots
+
+    def bits(self) -> Bits:
+        return to_bits(self.slots(), self.width)
+
+    def like(self, slots: Slots, width: int, out: Any = None) -> Any:
+        """Other words, as many, in the same form."""
+        output = self.output(width, out)
+        kernels().convert(width, packed(slots), output.batch, self.count)
+        return output.finish()
+
+    def mapped(self, map: Map, out: Any = None) -> Any:
+        output = self.output(map.out_bits, out)
+        self.checked(kernels().apply, map, self.batch, output.batch, self.count)
+        return output.finish()
+
+    def each(self, values: Array) -> Any:
+        """One value for each word: an array, or for a single word a Python scalar."""
+        return values.reshape(self.shape) if self.shape else values.item()
+
+    def listing(self, bits: Bits) -> Any:
+        """Any number of words, in the form for many that goes with this one."""
+        return bits
+
+    def _into(self, target: Array, form: Form, result: Any, in_place: bool) -> Output:
+        """Output to an array that the user supplied."""
+        if not target.flags.writeable:
+            raise InputError("out is read-only")
+        if not (target.flags.c_contiguous and target.flags.aligned):
+            staged = np.empty(target.shape, target.dtype)
+
+            def copy_out() -> Any:
+                target[...] = staged
+                return result
+
+            return Output(Batch(form, staged.reshape(-1).view(np.uint8)), copy_out)
+        data, source = target.reshape(-1).view(np.uint8), self.batch.data
+        if np.may_share_memory(data, source):
+            self.check_values()  # an error half way would leave the input half overwritten
+            same = form == self.batch.form and data.__array_interface__ == source.__array_interface__
+            if not (in_place and same):
+                self.batch = Batch(self.batch.form, source.copy())
+        return Output(Batch(form, data), lambda: result)
+
+
+class TextWords(Words):
+    """A string, or with `listed` a list of strings."""
+
+    def __init__(self, name: str, bits: Bits, shape: tuple[int, ...], listed: bool) -> None:
+        super().__init__(name, Batch(Form.BITS8, bits.reshape(-1)), bits.shape[1], shape)
+        self._listed = listed
+
+    def output(self, width: int, out: Any = None, *, in_place: bool = False) -> Output:
+        if out is not None:
+            raise InputError(f"out= is for arrays and Packed, but {self.name} is text")
+        bits = np.empty((self.count, width), np.uint8)
+        spell = bits_to_texts if self._listed else bits_to_text
+        return Output(Batch(Form.BITS8, bits.reshape(-1)), lambda: spell(bits))
+
+    def listing(self, bits: Bits) -> Any:
+        return bits_to_texts(bits)
+
+
+class BitWords(Words):
+    def __init__(self, name: str, array: Array, width: int, shape: tuple[int, ...]) -> None:
+        self._array = array
+        if array.dtype.kind == "f" or array.itemsize not in (1, 8) or not array.dtype.isnative:
+            check_bits(array, name)
+            array = array.astype(np.uint8, order="C")
+        elif not (array.flags.c_contiguous and array.flags.aligned):
+            array = array.copy()
+        form, dtype = (Form.BITS8, np.uint8) if array.itemsize == 1 else (Form.BITS64, np.uint64)
+        super().__init__(name, Batch(form, array.reshape(-1).view(dtype)), width, shape)
+
+    def check_values(self) -> None:
+        check_bits(self._array, self.name)
+
+    def output(self, width: int, out: Any = None, *, in_place: bool = False) -> Output:
+        shape = (self.count * width,) if self._array.ndim == 1 else (*self.shape, width)
+        if out is None:
+            bits = np.empty(shape, np.uint8)
+            return Output(Batch(Form.BITS8, bits.reshape(-1)), lambda: bits)
+        if not isinstance(out, np.ndarray) or out.dtype != np.uint8 or out.shape != shape:
+            raise InputError(f"out must be a uint8 array of shape {shape}, not {_described(out)}")
+        return self._into(np.asarray(out), Form.BITS8, out, in_place)
+
+
+class PackedWords(Words):
+    def __init__(self, name: str, words: Packed) -> None:
+        self._words, self._slots = words, words._slots(f"{name}.array")
+        super().__init__(name, Batch(Form.PACKED, self._slots.reshape(-1)), words.n, words.shape)
+
+    def check_values(self) -> None:
+        self._words._check_padding(f"{self.name}.array")
+
+    def slots(self) -> Slots:
+        self.check_values()
+        return self._slots
+
+    def output(self, width: int, out: Any = None, *, in_place: bool = False) -> Output:
+        if out is None:
+            words = Packed._empty(self.shape, width)
+            return Output(packed(words.array), lambda: words)
+        if not isinstance(out, Packed) or out.n != width or out.shape != self.shape:
+            raise InputError(
+                f"out must be Packed with n = {width} and shape {self.shape}, not {_described(out)}"
+            )
+        out._check_layout("out.array")
+        return self._into(out.array, Form.PACKED, out, in_place)
+
+    def listing(self, bits: Bits) -> Any:
+        return pack(bits)
+
+
+def _described(value: Any) -> str:
+    if isinstance(value, Packed):
+        return f"Packed with n = {value.n} and shape {value.shape}"
+    if isinstance(value, np.ndarray):
+        return f"a {value.dtype} array of shape {value.shape}"
+    return type(value).__name__
+
+
+def _stream_shape(name: str, length: int, width: int) -> tuple[int, ...]:
+    if length == width:
+        return ()
+    if width == 0 or length % width:
+        raise InputError(
+            f"{name} has {length} bits, but its length must be {width} or a multiple of that"
+        )
+    return (length // width,)
+
+
+def parse(value: Any, name: str, width: int | None = None) -> Words:
+    """Without `width`, a string or a last axis is one word."""
+    if isinstance(value, Packed):
+        if width not in (None, value.n):
+            raise InputError(f"{name} is packed with n = {value.n}, but a word has {width} bits")
+        return PackedWords(name, value)
+    if isinstance(value, str):
+        bits = text_to_bits(value, name)
+        width = len(bits) if width is None else width
+        shape = _stream_shape(name, len(bits), width)
+        return TextWords(name, bits.reshape(math.prod(shape), width), shape, listed=False)
+    if is_text_list(value) or (isinstance(value, list) and not value and width):
+        bits = texts_to_bits(value, name, width)
+        return TextWords(name, bits, (len(bits),), listed=True)
+    array = numeric_array(value, name)
+    width = array.shape[-1] if width is None else width
+    if array.ndim == 1:
+        return BitWords(name, array, width, _stream_shape(name, len(array), width))
+    if array.shape[-1] != width:
+        hint = "; it may be transposed" if array.shape[-2] == width else ""
+        raise InputError(f"{name} has shape {array.shape}, but a word has {width} bits{hint}")
+    return BitWords(name, array, width, array.shape[:-1])
+
+
+def parse_whole(value: Any, name: str) -> Words:
+    """Words of their own width, which must be one that the kernels can handle."""
+    words = parse(value, name)
+    whole(f"the length of a word in {name}", words.width, 0, MAX_WORD_BITS)
+    return words
+
+
+def parse_one(value: Any, name: str, width: int | None = None) -> Words:
+    words = parse(value, name, width)
+    if words.count != 1:
+        raise InputError(f"{name} must be one word, but {shown(value)} holds {words.count}")
+    return words
+
+
+def pack(bits: WordsLike, n: int | None = None) -> Packed:
+    """Pack text or bits. A word is a string or the last axis, unless `n` cuts up a flat stream.
+
+    >>> pc.pack(["1000", "0110"])
+    Packed(array([1, 6], dtype=uint8), n=4)
+    """
+    if n is None:
+        words = parse_whole(bits, "bits")
+    else:
+        words = parse(bits, "bits", whole("n", n, 0, MAX_WORD_BITS))
+    result = Packed._empty(words.shape, words.width)
+    words.checked(kernels().convert, words.width, words.batch, packed(result.array), words.count)
+    return result

@@ -1,0 +1,141 @@
+"""Words packed into machine integers."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._backend import kernels
+from .._backend.layout import Array, BadValue, Batch, Bits, Form, Slots, first_padded, packed, slot_for
+from .._checks import whole
+from .._errors import InputError
+from .bits import place
+
+MAX_WORD_BITS = (1 << 31) - 1
+
+
+def item_type(n: int) -> np.dtype[Any]:
+    return np.dtype(f"u{min(slot_for(n), 8)}")
+
+
+def limb_axis(n: int) -> tuple[int, ...]:
+    return (slot_for(n) // 8,) if n > 64 else ()
+
+
+class Packed:
+    """Words of n bits in an integer array, which is not copied. Position i of a word is bit i.
+
+    The dtype is the smallest of uint8, uint16, uint32 and uint64 that holds n bits. Past 64 bits
+    there is a last axis of uint64 limbs, lowest positions first. Spare bits must be zero.
+
+    >>> words = pc.Packed(np.array([1, 6], dtype=np.uint8), 4)
+    >>> pc.to_text(words)
+    ['1000', '0110']
+    """
+
+    __slots__ = ("_array", "_n")
+
+    def __init__(self, array: Any, n: int) -> None:
+        self._n = whole("n", n, 0, MAX_WORD_BITS)
+        if not isinstance(array, np.ndarray | np.generic):
+            array = self._from_integers(array)
+        self._array: Array = np.asarray(array)
+        self._check_padding("array")
+
+    def _from_integers(self, values: Any) -> Array:
+        items, dtype = np.array(values, dtype=object), item_type(self._n)
+        for index, item in np.ndenumerate(items):
+            whole(place("array", index), item, 0, int(np.iinfo(dtype).max))
+        return items.astype(dtype)
+
+    @classmethod
+    def _trusted(cls, array: Array, n: int) -> Packed:
+        words = object.__new__(cls)
+        words._array, words._n = array, n
+        return words
+
+    @classmethod
+    def _empty(cls, shape: tuple[int, ...], n: int) -> Packed:
+        return cls._trusted(np.empty(shape + limb_axis(n), item_type(n)), n)
+
+    @property
+    def array(self) -> Array:
+        return self._array
+
+    @property
+    def n(self) -> int:
+        return self._n
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The array's shape without the axis of limbs."""
+        return self._array.shape[:-1] if self._n > 64 else self._array.shape
+
+    def _check_layout(self, name: str) -> None:
+        """Done at each use, as an array's dtype and shape can be changed in place."""
+        array, n = self._array, self._n
+        if array.dtype != item_type(n):
+            raise InputError(
+                f"{name} has dtype {array.dtype}, but packed words of {n} bits are {item_type(n)}; "
+                f"convert it with astype, or pack bits with pc.pack"
+            )
+        if n > 64 and array.shape[-1:] != limb_axis(n):
+            raise InputError(
+                f"{name} has shape {array.shape}, but words of {n} bits need a last axis of "
+                f"{limb_axis(n)[0]} limbs"
+            )
+
+    def _slots(self, name: str) -> Slots:
+        """A view if the array is contiguous and aligned, and otherwise a copy."""
+        self._check_layout(name)
+        flags = self._array.flags
+        array = self._array if flags.c_contiguous and flags.aligned else self._array.copy()
+        return array.reshape(-1).view(np.uint8).reshape(-1, slot_for(self._n))
+
+    def _check_padding(self, name: str) -> None:
+        slots = self._slots(name)
+        if (at := first_padded(slots, self._n)) is not None:
+            word = int.from_bytes(slots[at].tobytes(), "little")
+            value = hex(word) if self._n <= 64 else f"a word whose last limb is {word >> 64 * (self._n // 64):#x}"
+            raise InputError(
+                f"{place(name, np.unravel_index(at, self.shape))} is {value}: padding bit "
+                f"{word.bit_length() - 1} is set, but a word has {self._n} bits"
+            )
+
+    def unpack(self) -> Bits:
+        """The words as uint8 bits, with a last axis of n."""
+        slots, bits = self._slots("array"), np.empty((*self.shape, self._n), np.uint8)
+        target = Batch(Form.BITS8, bits.reshape(-1))
+        try:
+            kernels().convert(self._n, packed(slots), target, len(slots))
+        except BadValue:
+            self._check_padding("array")
+            raise InputError("array changed while it was being read") from None
+        return bits
+
+    def __len__(self) -> int:
+        if not self.shape:
+            raise TypeError("a single packed word has no len()")
+        return self.shape[0]
+
+    def __getitem__(self, index: Any) -> Packed:
+        """Pick words as in NumPy. The axis of limbs is not indexed."""
+        index = index if isinstance(index, tuple) else (index,)
+        if self._n > 64:
+            index = (*index, slice(None))
+        return Packed._trusted(np.asarray(self._array[index]), self._n)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Packed):
+            return NotImplemented
+        return self._n == other._n and np.array_equal(self._array, other._array)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Packed, (self._array, self._n)
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Array:
+        raise InputError("Packed is not an array: use .array for its integers, or .unpack()")
+
+    def __repr__(self) -> str:
+        return f"Packed({self._array!r}, n={self._n})"

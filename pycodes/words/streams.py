@@ -1,0 +1,99 @@
+"""Bytes as a continuous stream of words, the last of them padded with zeros."""
+
+from __future__ import annotations
+
+import io
+from typing import Any
+
+import numpy as np
+
+from .._backend.layout import Array, Batch, Form
+from .._checks import choice, whole
+from .._errors import InputError
+from .forms import Output, Words
+
+
+def is_buffer(value: Any) -> bool:
+    """Whether it is bytes of some kind, rather than an array of bits."""
+    return isinstance(value, bytes | bytearray | memoryview) or type(value).__name__ == "mmap"
+
+
+def as_bytes(data: Any, name: str) -> Array:
+    try:
+        view = memoryview(data)
+    except (TypeError, ValueError):
+        hint = "; encode the text first, as with text.encode()" if isinstance(data, str) else ""
+        raise InputError(
+            f"{name} must be bytes or another buffer, not {type(data).__name__}{hint}"
+        ) from None
+    if "O" in view.format:
+        raise InputError(f"{name} holds Python objects, not bytes")
+    return np.frombuffer(view if view.c_contiguous else view.tobytes(), np.uint8)
+
+
+def byte_form(bitorder: str) -> Form:
+    big = choice("bitorder", bitorder, ("big", "little")) == "big"
+    return Form.BYTES_BIG if big else Form.BYTES_LITTLE
+
+
+class ByteWords(Words):
+    """`size` is the length in bytes of the output on the other side of the code."""
+
+    def __init__(self, batch: Batch, width: int, count: int, size: int) -> None:
+        super().__init__("data", batch, width, (count,))
+        self._size = size
+
+    def output(self, width: int, out: Any = None, *, in_place: bool = False) -> Output:
+        return _bytes_output(self.batch.form, self._size)
+
+    def same_width_output(self) -> Output:
+        return _bytes_output(self.batch.form, len(self.batch.data))
+
+
+def _bytes_output(form: Form, size: int) -> Output:
+    # BytesIO lends its buffer for writing, and gives it up without a copy once no view is left.
+    file = io.BytesIO(bytes(size))
+    return Output(Batch(form, np.frombuffer(file.getbuffer(), np.uint8)), file.getvalue)
+
+
+def encoded_size(size: int, n: int, k: int) -> int:
+    return -(-(-(-8 * size // k) * n) // 8)
+
+
+def _capacity(encoded: int, n: int, k: int) -> int:
+    """The most bytes that an encoded stream of this length can hold."""
+    return 8 * encoded // n * k // 8
+
+
+def _need_messages(k: int) -> None:
+    if k == 0:
+        raise InputError("a code with k = 0 carries no bytes")
+
+
+def message_stream(data: Any, n: int, k: int, bitorder: str) -> ByteWords:
+    _need_messages(k)
+    batch = Batch(byte_form(bitorder), as_bytes(data, "data"))
+    encoded = encoded_size(len(batch.data), n, k)
+    # Where the last byte has room for a word that a decoder may read, that too must be a codeword.
+    count = -(-8 * _capacity(encoded, n, k) // k)
+    return ByteWords(batch, k, count, encoded)
+
+
+def received_stream(data: Any, n: int, k: int, size: int | None, bitorder: str) -> ByteWords:
+    _need_messages(k)
+    batch = Batch(byte_form(bitorder), as_bytes(data, "data"))
+    length = len(batch.data)
+    capacity = _capacity(length, n, k)
+    if encoded_size(capacity, n, k) != length:
+        raise InputError(
+            f"data has {length:,} bytes, a length that no ({n},{k}) stream has: the nearest are "
+            f"{encoded_size(capacity, n, k):,} and {encoded_size(capacity + 1, n, k):,}. It may be "
+            f"cut short, or made with another code"
+        )
+    size = capacity if size is None else whole("size", size)
+    if encoded_size(size, n, k) != length:
+        raise InputError(
+            f"size is {size:,}, and that many bytes encode to {encoded_size(size, n, k):,}, but "
+            f"data has {length:,}"
+        )
+    return ByteWords(batch, n, -(-8 * size // k), size)
