@@ -9,7 +9,8 @@ static void add_rows(const uint64_t *a, const uint64_t *b, uint64_t *out, size_t
 size_t pcx_eliminate(const pcx_kernels *kernels, uint64_t *rows, size_t row_count, size_t limbs,
                      size_t first, size_t last, size_t rank, int64_t *pivots) {
     for (size_t column = first; column < last && rank < row_count; column++) {
-        /* Rows from `rank` on are zero to the left of this column, so earlier limbs never change. */
+        /* Rows from `rank` on are zero to the left of this column, so earlier limbs never change.
+         */
         uint64_t *block = rows + column / 64, bit = UINT64_C(1) << column % 64;
         size_t width = limbs - column / 64, found = rank;
         while (found < row_count && !(block[found * limbs] & bit))

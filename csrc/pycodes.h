@@ -84,7 +84,16 @@ int64_t pcx_apply(const pcx_kernels *kernels, const pcx_map *map, const pcx_batc
 
 /* Decoders */
 
-enum { PCX_DETECT, PCX_TABLE, PCX_SEARCH, PCX_MAJORITY, PCX_BCH, PCX_REED, PCX_INTERLEAVED, PCX_SHORTENED };
+enum {
+    PCX_DETECT,
+    PCX_TABLE,
+    PCX_SEARCH,
+    PCX_MAJORITY,
+    PCX_BCH,
+    PCX_REED,
+    PCX_INTERLEAVED,
+    PCX_SHORTENED
+};
 
 /* An entry of the coset table: weight << 24 | tied << 23 | position of the leader's first one. */
 enum { PCX_COSET_WEIGHT_SHIFT = 24, PCX_COSET_TIED = 0x800000, PCX_COSET_UNSET = 0x7F000000 };

@@ -42,6 +42,9 @@ from .decoders.majority import MajorityDecoder
 from .decoders.reed import ReedDecoder
 from .decoders.search import SearchDecoder
 from .decoders.table import TableDecoder
+from .io.reading import load_code, read_matrix
+from .io.saved_codes import save_code
+from .io.writing import write_matrix
 from .rates.estimate import estimate_rates
 from .rates.exact import exact_rates
 from .rates.progress import Progress
@@ -61,3 +64,72 @@ from .words.operations import (
     xor,
 )
 from .words.packed import Packed
+
+__all__ = [
+    "BSC",
+    "BCHCode",
+    "BCHDecoder",
+    "BackendError",
+    "CheckpointError",
+    "Code",
+    "Codebook",
+    "Correction",
+    "CyclicCode",
+    "Decoder",
+    "Explanation",
+    "FileError",
+    "FixedWeightChannel",
+    "GilbertElliottChannel",
+    "GolayCode",
+    "HammingCode",
+    "HsiaoCode",
+    "InputError",
+    "LimitError",
+    "LinearCode",
+    "MajorityDecoder",
+    "MissingExtraError",
+    "Packed",
+    "ParityCode",
+    "PolynomialCode",
+    "Progress",
+    "PycodesError",
+    "QuadraticResidueCode",
+    "Rate",
+    "ReedDecoder",
+    "ReedMullerCode",
+    "RepetitionCode",
+    "Result",
+    "Results",
+    "SearchDecoder",
+    "SimplexCode",
+    "StandardArray",
+    "Status",
+    "TableDecoder",
+    "UncorrectableError",
+    "__version__",
+    "backend",
+    "backends",
+    "bounds",
+    "capabilities",
+    "distance",
+    "distance_matrix",
+    "estimate_rates",
+    "exact_rates",
+    "from_int",
+    "gf2",
+    "load_code",
+    "load_results",
+    "pack",
+    "probability",
+    "read_matrix",
+    "save_code",
+    "simulate",
+    "sphere",
+    "sphere_size",
+    "to_int",
+    "to_text",
+    "use_backend",
+    "weight",
+    "write_matrix",
+    "xor",
+]

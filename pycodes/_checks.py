@@ -59,7 +59,7 @@ def whole(name: str, value: Any, least: int = 0, most: int | None = None) -> int
 
 
 def positive(name: str, value: Any) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0 < float(value):
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) > 0:
         raise InputError(f"{name} must be a number above 0, not {shown(value)}")
     if math.isinf(value):
         raise InputError(f"{name} must be finite; leave it out for no limit")

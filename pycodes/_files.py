@@ -70,7 +70,9 @@ def decoded(data: bytes, path: PathLike) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         if encoding != "utf-8-sig":
-            raise InputError(f"{path} is not valid {encoding.upper()}; it may be cut short") from None
+            raise InputError(
+                f"{path} is not valid {encoding.upper()}; it may be cut short"
+            ) from None
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip("\x1a")
@@ -94,7 +96,8 @@ def check_version(version: Any, path: PathLike, newest: int) -> None:
         raise InputError(f"{path} has no valid format version: found {shown(version)}")
     if version > newest:
         raise InputError(
-            f"{path} has format version {version}, and this pycodes reads up to {newest}; upgrade it"
+            f"{path} has format version {version}, and this pycodes reads up to {newest}; upgrade "
+            "it"
         )
 
 

@@ -84,7 +84,7 @@ class Defined:
         digest = hashlib.sha256(type(self).__name__.encode())
         for name, value in self._arguments.items():
             if isinstance(value, np.ndarray):
-                value = (value.shape, hashlib.sha256(np.ascontiguousarray(value)).hexdigest())
+                value = (value.shape, hashlib.sha256(np.ascontiguousarray(value).data).hexdigest())
             elif isinstance(value, Defined):
                 value = value._fingerprint
             elif isinstance(value, int):

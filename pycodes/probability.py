@@ -1,6 +1,7 @@
 """Chances on a binary symmetric channel that flips each bit with probability p.
 
-A Fraction p gives a Fraction. A float gives a float that is right to its last digits, however small.
+A Fraction p gives a Fraction. A float gives a float that is right to its last digits, however
+small.
 """
 
 from __future__ import annotations
@@ -109,7 +110,9 @@ def _accepted(code: Code | Decoder, limit: int) -> Callable[[Chance], tuple[Numb
     return chances
 
 
-def undetected(code: Code | Decoder, p: float | Fraction, *, limit: int = _checks.WORK_LIMIT) -> Any:
+def undetected(
+    code: Code | Decoder, p: float | Fraction, *, limit: int = _checks.WORK_LIMIT
+) -> Any:
     """The chance that another codeword arrives, so that detection alone misses the error.
 
     >>> pc.probability.undetected(pc.RepetitionCode(3), Fraction(1, 10))
@@ -149,4 +152,8 @@ def capacity(p: float | Fraction) -> float:
     least, bias = float(min(p, 1 - p)), abs(float(1 - 2 * p))
     if bias < 0.5:  # near p = 1/2 the usual formula cancels
         return (2 * bias * math.atanh(bias) + math.log1p(-bias * bias)) / math.log(4)
-    return 1 + (least * math.log(least) + (1 - least) * math.log1p(-least)) / math.log(2) if least else 1.0
+    return (
+        1 + (least * math.log(least) + (1 - least) * math.log1p(-least)) / math.log(2)
+        if least
+        else 1.0
+    )

@@ -95,8 +95,12 @@ void pcx_correct_bch(pcx_workspace *space, const pcx_decoder *decoder, pcx_tile 
     uint8_t *odd_sums = pcx_take(space, slot_for(16 * t));
     if (space->error)
         return;
-    bch_buffers buffers = {memory,            memory + size,     memory + 2 * size,
-                           memory + 3 * size, memory + 4 * size, memory + 5 * size,
+    bch_buffers buffers = {memory,
+                           memory + size,
+                           memory + 2 * size,
+                           memory + 3 * size,
+                           memory + 4 * size,
+                           memory + 5 * size,
                            memory + 6 * size};
     for (size_t i = 0; i < suspects.count; i++) {
         size_t at = suspects.found[i];

@@ -30,7 +30,8 @@ void pcx_correct_shortened(pcx_workspace *space, const pcx_decoder *decoder, pcx
     uint8_t *removed = pcx_take(space, count * removed_slot);
     uint32_t *found = pcx_take(space, count * sizeof *found);
     pcx_map_tile(space, decoder->lengthen, tile.received, received, count);
-    pcx_decode_tile(space, decoder->inner, (pcx_tile){received, NULL, codewords, tile.status, count});
+    pcx_decode_tile(space, decoder->inner,
+                    (pcx_tile){received, NULL, codewords, tile.status, count});
     pcx_map_tile(space, decoder->kept, codewords, tile.codewords, count);
     pcx_map_tile(space, decoder->removed, codewords, removed, count);
     if (space->error)

@@ -54,7 +54,8 @@ KERNEL size_t find_nonzero(size_t slot, const uint8_t *words, size_t count, uint
 KERNEL size_t count_failed(const uint8_t *status, size_t count) {
     size_t failed = 0, i = 0;
     while (i + VEC_BYTES <= count) {
-        /* PCX_FAILED is the one status with both bits set. 31 rounds keep a limb's sum in a byte. */
+        /* PCX_FAILED is the one status with both bits set. 31 rounds keep a limb's sum in a byte.
+         */
         uint64_t limbs[VEC_LIMBS];
         vec sums = vec_splat(0);
         for (int round = 0; round < 31 && i + VEC_BYTES <= count; round++, i += VEC_BYTES) {

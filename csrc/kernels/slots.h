@@ -92,8 +92,8 @@ HELPER void spread_long(size_t limbs, size_t bits, const uint8_t *stream, uint64
     uint64_t used = used_mask(bits);
     for (size_t start = 0; start < count * bits; start += bits, words += limbs) {
         for (size_t j = 0; j < limbs; j++)
-            words[j] = bits % 8 ? stream_limb(stream + 8 * j, start)
-                                : load64(stream + start / 8 + 8 * j);
+            words[j] =
+                bits % 8 ? stream_limb(stream + 8 * j, start) : load64(stream + start / 8 + 8 * j);
         words[limbs - 1] &= used;
     }
 }
@@ -179,8 +179,9 @@ KERNEL void squeeze(size_t bits, const uint8_t *words, uint8_t *stream, size_t c
 /* Between limbs and narrower slots, either way. */
 KERNEL void resize(size_t in_slot, const uint8_t *in, size_t out_slot, uint8_t *out, size_t count) {
     if (in_slot == 8)
-        WITH_SLOT(SLOT, out_slot, for (size_t i = 0; i < count; i++)
-                                      store_bytes(out + i * SLOT, load64(in + 8 * i), SLOT));
+        WITH_SLOT(SLOT, out_slot,
+                  for (size_t i = 0; i < count; i++)
+                      store_bytes(out + i * SLOT, load64(in + 8 * i), SLOT));
     else
         WITH_SLOT(SLOT, in_slot,
                   for (size_t i = 0; i < count; i++) store64(out + 8 * i, load_slot(in, SLOT, i)));

@@ -41,7 +41,8 @@ HELPER void count_in_list(size_t limbs, const uint64_t *restrict word,
     size_t i = 0;
     for (; i + HISTOGRAMS <= count; i += HISTOGRAMS) {
         UNROLL for (size_t j = 0; j < HISTOGRAMS; j++) {
-            histograms[HISTOGRAMS * (size_t)limb_distance(word, list + (i + j) * limbs, limbs) + j]++;
+            histograms[HISTOGRAMS * (size_t)limb_distance(word, list + (i + j) * limbs, limbs) +
+                       j]++;
         }
     }
     for (; i < count; i++)

@@ -118,7 +118,7 @@ def integers_to_slots(values: Array, bits: int) -> Slots:
 
 def ones_in(rows: Array) -> NDArray[np.int32]:
     """The weight of each row of slots or limbs."""
-    return np.bitwise_count(rows).sum(axis=-1, dtype=np.int32)
+    return np.asarray(np.bitwise_count(rows).sum(axis=-1, dtype=np.int32))
 
 
 def all_sums(rows: Array) -> Array:
@@ -134,3 +134,9 @@ def first_padded(slots: Slots, bits: int) -> int | None:
     last = as_integers(slots)[:, -1]
     largest = (1 << (bits if bits <= 64 else (bits - 1) % 64 + 1)) - 1
     return int(np.argmax(last > largest)) if last.max(initial=0) > largest else None
+
+
+def nonzero_rows(slots: Slots) -> Array:
+    """Whether each packed word has any one."""
+    combined = np.bitwise_or.reduce(as_integers(slots), axis=1)
+    return np.asarray(combined != 0)

@@ -142,7 +142,9 @@ class DistanceSearch:
         weights = self._problem.weights()
         self.lower = self.upper = next(w for w in range(1, len(weights)) if weights[w])
 
-    def run(self, limit: int | None = None, seconds: float = math.inf, witness: bool = False) -> None:
+    def run(
+        self, limit: int | None = None, seconds: float = math.inf, witness: bool = False
+    ) -> None:
         """Go on until the distance, and with `witness` a word of that weight, is found. A job past
         `limit` is refused; one that outlasts `seconds` stops with the bounds so far."""
         deadline, problem = time.monotonic() + seconds, self._problem
@@ -162,7 +164,9 @@ class DistanceSearch:
                 remaining = 1 << problem.k
             index, weight = next(self._stages(), (0, 0))
             stage = self._sets[index].work(weight) if self._sets else 0
-            weigh = self.lower < self.upper and by_weights <= remaining and _fits(by_weights, deadline)
+            weigh = (
+                self.lower < self.upper and by_weights <= remaining and _fits(by_weights, deadline)
+            )
             if weigh and (by_weights <= max(setup, stage) or probed or problem.generator is None):
                 refuse_past_limit(by_weights)
                 self._read_weights()
@@ -179,7 +183,9 @@ class DistanceSearch:
                 if stage > QUICK_WORK // 4:
                     # With the distance known, a witness is likely to come long before the end.
                     refuse_past_limit(remaining if self.lower < self.upper else stage)
-                    if not _fits(stage // 8, deadline):  # the time is better spent on the upper bound
+                    if not _fits(
+                        stage // 8, deadline
+                    ):  # the time is better spent on the upper bound
                         self._probe(stage, deadline, witness)
                         return
                 if self._try(self._sets[index], weight, deadline, witness):

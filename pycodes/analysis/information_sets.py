@@ -35,7 +35,7 @@ class InformationSet:
         self._sums = [RowSums(self._checks, 1, self._checks, np.arange(self.k + 1))]
 
     def work(self, choose: int) -> int:
-        return math.comb(self.k, choose) * self._checks.shape[1]
+        return math.comb(self.k, choose) * limbs_for(self.n - self.k)
 
     def _listed(self, choose: int) -> RowSums:
         size = min(choose, 3)

@@ -7,6 +7,7 @@ from typing import Any
 from .._backend import kernels
 from .._backend.layout import Batch, Form
 from .._backend.plans.channels import ChannelPlan
+from .._backend.protocol import Stream
 from .._errors import InputError
 from .._objects import Defined, lazy
 from ..words.forms import Words, WordsLike, parse
@@ -51,6 +52,13 @@ class Channel(Defined):
         A seed gives the same flips for every form, backend and platform. `bitorder` says in which
         order the bits of a byte meet the noise. `out` may be `words` itself.
         """
+        return self._send(self._open(seed), words, out, bitorder)
+
+    def _open(self, seed: Seed) -> Stream:
+        return kernels().open_stream(self._plan, expand(seed_number(seed), "transmit"))
+
+    def _send(self, stream: Stream, words: Any, out: Any = None, bitorder: str = "big") -> Any:
+        """The stream's state carries on from one call to the next."""
         form = byte_form(bitorder)
         if is_buffer(words):
             if out is not None:
@@ -61,7 +69,6 @@ class Channel(Defined):
             parsed = parse(words, "words")
         width, count = self._blocks(parsed)
         output = parsed.output(parsed.width, out, in_place=True)
-        stream = kernels().open_stream(self._plan, expand(seed_number(seed), "transmit"))
         parsed.checked(stream.transmit, width, parsed.batch, output.batch, count)
         if is_buffer(words):
             _copy_tail(parsed.batch, output.batch, width * count)

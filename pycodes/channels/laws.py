@@ -67,7 +67,8 @@ def gap_tables(p: Fraction) -> Limbs:
 
 @functools.lru_cache(maxsize=256)
 def bit_law(p: Fraction) -> BitLaw:
-    """Takes the first few binary digits of p from fair bits, as many as pay, and the rest by gaps."""
+    """Takes the first few binary digits of p from fair bits, as many as pay, and the rest by
+    gaps."""
     inverted = 2 * p > 1
     chance = 1 - p if inverted else p
 

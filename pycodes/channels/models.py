@@ -122,7 +122,9 @@ class GilbertElliottChannel(Channel):
         self._publish(**self._arguments)
         changes = Fraction(self.good_to_bad) + Fraction(self.bad_to_good)
         if not changes:
-            raise InputError("good_to_bad and bad_to_good are both 0, so there is no state to start in")
+            raise InputError(
+                "good_to_bad and bad_to_good are both 0, so there is no state to start in"
+            )
         self._bad_share = bad = Fraction(self.good_to_bad) / changes
         self._publish(p=float(bad * Fraction(self.p_bad) + (1 - bad) * Fraction(self.p_good)))
 

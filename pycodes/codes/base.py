@@ -25,8 +25,9 @@ class Code(Defined):
     """A binary block code: messages of k bits, and codewords of n.
 
     Codes are immutable, thread-safe and picklable. Methods that take words return them in the form
-    that came in: text, bits or `Packed`. Those that take none return read-only uint8 arrays. A method
-    that may be slow keeps its result, and has a `limit` past which it raises `LimitError` at once.
+    that came in: text, bits or `Packed`. Those that take none return read-only uint8 arrays. A
+    method that may be slow keeps its result, and has a `limit` past which it raises `LimitError` at
+    once.
     """
 
     n: int

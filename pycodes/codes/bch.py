@@ -10,7 +10,13 @@ from ..analysis.distance import DistanceBounds
 from ..decoders.bch import BCHDecoder, BCHFamily
 from ..decoders.builtin import BuiltInDecoder
 from ..gf2 import _polynomials as polynomials
-from ..gf2._fields import MAX_DEGREE, PRIMITIVE_POLYNOMIALS, conjugates, field_of, minimal_polynomial
+from ..gf2._fields import (
+    MAX_DEGREE,
+    PRIMITIVE_POLYNOMIALS,
+    conjugates,
+    field_of,
+    minimal_polynomial,
+)
 from ..gf2._polynomials import Polynomial
 from ..words.operations import sphere_size
 from .cyclic import PolynomialCode
@@ -36,15 +42,21 @@ def _field_polynomial(n: int, given: Polynomial | int | str | None) -> int:
     primitive = polynomials.as_polynomial(given, "primitive_polynomial")
     m = whole("the degree of primitive_polynomial", polynomials.degree(primitive), 2, MAX_DEGREE)
     if not polynomials.is_primitive(primitive):
-        raise InputError(f"primitive_polynomial {shown(polynomials.spelled(primitive))} is not primitive")
+        raise InputError(
+            f"primitive_polynomial {shown(polynomials.spelled(primitive))} is not primitive"
+        )
     if n >> m:
-        raise InputError(f"primitive_polynomial has degree {m}, which allows n up to {(1 << m) - 1}")
+        raise InputError(
+            f"primitive_polynomial has degree {m}, which allows n up to {(1 << m) - 1}"
+        )
     return primitive
 
 
 def _no_such_code(n: int, k: int, m: int) -> InputError:
     real = sorted((n - checks, t) for checks, t in _designs(m)[1].items() if checks < n)
-    nearest = [code for code in real if code[0] < k][-2:] + [code for code in real if code[0] > k][:2]
+    nearest = [code for code in real if code[0] < k][-2:] + [code for code in real if code[0] > k][
+        :2
+    ]
     listed = ", ".join(f"({n},{size}) with t = {t}" for size, t in nearest)
     return InputError(
         f"there is no ({n},{k}) BCH code over GF(2^{m}); "
@@ -84,7 +96,9 @@ class BCHCode(PolynomialCode):
         if (t := t_by_checks.get(n - k)) is None:
             raise _no_such_code(n, k, field.degree)
         factors = (minimal_polynomial(field, exponent) for exponent in leaders if exponent < 2 * t)
-        self._use_polynomial(n, functools.reduce(polynomials.multiply, factors), systematic, descending)
+        self._use_polynomial(
+            n, functools.reduce(polynomials.multiply, factors), systematic, descending
+        )
         order = {"systematic": self.systematic, "descending": self.descending}
         self._define(n=n, k=k, primitive_polynomial=primitive, **order)
         self._publish(t=t, primitive_polynomial=Polynomial(primitive))
@@ -94,8 +108,8 @@ class BCHCode(PolynomialCode):
         return BCHDecoder(self)
 
     def _known_distance(self) -> DistanceBounds:
-        """At full length the distance is odd. It is the designed one if that divides n or is 2^h - 1,
-        or if spheres of radius t + 1 would not fit."""
+        """At full length the distance is odd. It is the designed one if that divides n or is 2^h -
+        1, or if spheres of radius t + 1 would not fit."""
         designed, checks = 2 * self.t + 1, self.n - self.k
         exact = self._cyclic and (
             self.n % designed == 0

@@ -112,7 +112,8 @@ class Codebook(Code):
         return self._size == 1 << len(self._basis)
 
     def is_linear(self) -> bool:
-        """Whether encode(a + b) = encode(a) + encode(b) always. A group can have a map that is not."""
+        """Whether encode(a + b) = encode(a) + encode(b) always. A group can have a map that is
+        not."""
         return self._size == 1 << len(reduce(np.hstack([self._labels, self._words]))[1])
 
     def to_linear(self) -> LinearCode:
@@ -247,5 +248,9 @@ class Codebook(Code):
         job, work = "The covering radius of a codebook", (20 + self._size) << self.n
         within_limit(job, work, WORK_LIMIT if limit is None else limit, "steps")
         within_limit(job, self.n, 62, "bits a word", keyword=None)
-        batches = (slots_to_limbs(integers_to_slots(values, 64)) for values in spans(1 << self.n, 64))
-        return max(int(kernels().nearest(self._codeword_limbs, words)[1].max()) for words in batches)
+        batches = (
+            slots_to_limbs(integers_to_slots(values, 64)) for values in spans(1 << self.n, 64)
+        )
+        return max(
+            int(kernels().nearest(self._codeword_limbs, words)[1].max()) for words in batches
+        )

@@ -85,9 +85,9 @@ def _within_radius(code: LinearCode, word: Bits) -> Bits:
     result = decoder.correct(word)
     if result.status == Status.FAILED or result.errors > decoder._guaranteed():
         raise LimitError(
-            f"The word is more than {decoder._guaranteed()} from every codeword. Finding the nearest "
-            f"then needs 2^{code.k} codewords or 2^{code.n - code.k} cosets, and the limit on each "
-            f"is 2^24. SearchDecoder and TableDecoder take a larger limit=."
+            f"The word is more than {decoder._guaranteed()} from every codeword. Finding the "
+            f"nearest then needs 2^{code.k} codewords or 2^{code.n - code.k} cosets, and the limit "
+            "on each is 2^24. SearchDecoder and TableDecoder take a larger limit=."
         )
     codewords: Bits = result.codeword[None]
     return codewords

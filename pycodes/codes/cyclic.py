@@ -44,7 +44,9 @@ def _structure(n: int, g: int, systematic: bool, descending: bool) -> Structure:
     if systematic:
         positions = message_at + np.arange(k)
         encoder = Wired(k, n, (Run(0, message_at, k),), remainder(k, 0), (Run(0, checks_at, r),))
-        return Structure(CodeMaps(flattened(encoder), flat_checker, picking(n, positions)), positions)
+        return Structure(
+            CodeMaps(flattened(encoder), flat_checker, picking(n, positions)), positions
+        )
     factor = polynomials.reciprocal(g) if descending else g  # reversing a product reverses both
     reader = _times(polynomials.series_inverse(factor, k), n, k)
     return Structure(CodeMaps(_times(factor, k, n), flat_checker, reader), None)
@@ -74,8 +76,8 @@ class PolynomialCode(LinearCode):
             raise InputError(f"g has degree {degree(g)}, which is more than n = {n}")
         if not g & 1:
             raise InputError(
-                f"g = {shown(spelled(g))} has no constant term, so a bit of every codeword would be "
-                f"zero; for an int, bit i is the coefficient of x^i, the highest included"
+                f"g = {shown(spelled(g))} has no constant term, so a bit of every codeword would "
+                "be zero; for an int, bit i is the coefficient of x^i, the highest included"
             )
         self._check_generator(n, g)
         self._use_polynomial(n, g, systematic, descending)
@@ -115,7 +117,8 @@ class CyclicCode(PolynomialCode):
         if rest := polynomials.divide(polynomials.power_mod(2, n, g) ^ 1, g)[1]:
             raise InputError(
                 f"g = {shown(spelled(g))} does not divide x^{n} + 1 (the remainder is "
-                f"{shown(spelled(rest))}), so its code is not cyclic; PolynomialCode takes any length"
+                f"{shown(spelled(rest))}), so its code is not cyclic; PolynomialCode takes any "
+                "length"
             )
 
     @property

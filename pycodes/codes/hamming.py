@@ -43,7 +43,8 @@ class HammingCode(LinearCode):
 
     `extended` appends overall parity. The decoder then corrects one error and detects two.
 
-    >>> [pc.HammingCode(3, layout).encode("1011") for layout in ("systematic", "positional", "matlab")]
+    >>> layouts = "systematic", "positional", "matlab"
+    >>> [pc.HammingCode(3, layout).encode("1011") for layout in layouts]
     ['1011010', '0110011', '1001011']
     >>> pc.HammingCode(k=64, extended=True).n
     72

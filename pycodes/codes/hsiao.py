@@ -28,7 +28,9 @@ def _balanced(candidates: Array, count: int, checks: int) -> Array:
     while (excess := loads.max() - loads.min()) > 1:
         heavy, light = int(loads.argmax()), int(loads.argmin())
         both = 1 << heavy | 1 << light
-        movers = np.flatnonzero((chosen & both == 1 << heavy) & ~taken[chosen ^ both])[: excess // 2]
+        movers = np.flatnonzero((chosen & both == 1 << heavy) & ~taken[chosen ^ both])[
+            : excess // 2
+        ]
         taken[chosen[movers]] = False
         chosen[movers] ^= both
         taken[chosen[movers]] = True
@@ -40,8 +42,9 @@ def _balanced(candidates: Array, count: int, checks: int) -> Array:
 class HsiaoCode(LinearCode):
     """A SECDED code for k data bits, message first. It corrects one error and detects two.
 
-    H has odd-weight columns, as few ones as possible, and rows that differ by at most one in weight.
-    Many matrices do that, so to match hardware, use `TableDecoder(LinearCode(check=H), radius=1)`.
+    H has odd-weight columns, as few ones as possible, and rows that differ by at most one in
+    weight. Many matrices do that, so to match hardware, use `TableDecoder(LinearCode(check=H),
+    radius=1)`.
 
     >>> pc.HsiaoCode(k=64).check_matrix.sum(axis=1).tolist()
     [27, 27, 27, 27, 27, 27, 27, 27]

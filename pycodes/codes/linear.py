@@ -13,7 +13,7 @@ from .._backend.layout import (
     Limbs,
     Slots,
     all_sums,
-    as_integers,
+    nonzero_rows,
     slots_to_limbs,
     to_bits,
     to_limbs,
@@ -39,7 +39,8 @@ from .construction import Structure, from_check, from_generator
 
 
 class SystematicForm(NamedTuple):
-    """An equivalent code with G = [I | A]. Its position i is position `permutation[i]` of the old."""
+    """An equivalent code with G = [I | A]. Its position i is position `permutation[i]` of the
+    old."""
 
     code: LinearCode
     permutation: tuple[int, ...]
@@ -78,8 +79,12 @@ class LinearCode(Code):
         matrix = _oriented(as_matrix(value, name), name, transposed)
         if message_positions is not None:
             if generator is not None:
-                raise InputError("message_positions goes with check=; a generator fixes the encoder")
-            message_positions = checks.positions("message_positions", message_positions, matrix.shape[1])
+                raise InputError(
+                    "message_positions goes with check=; a generator fixes the encoder"
+                )
+            message_positions = checks.positions(
+                "message_positions", message_positions, matrix.shape[1]
+            )
         self._define(**{name: matrix}, transposed=False, message_positions=message_positions)
         if generator is None:
             self._use_check(matrix, message_positions)
@@ -115,7 +120,8 @@ class LinearCode(Code):
 
     @property
     def message_positions(self) -> tuple[int, ...] | None:
-        """Where each message bit appears in the codeword, or None if the encoder is not systematic."""
+        """Where each message bit appears in the codeword, or None if the encoder is not
+        systematic."""
         positions = self._message_positions
         return None if positions is None else tuple(positions.tolist())
 
@@ -234,8 +240,8 @@ class LinearCode(Code):
         return LinearCode(self.generator_matrix.take(kept, axis=1), transposed=False)
 
     def shorten(self, positions: Any) -> LinearCode:
-        """The codewords that are zero at these positions, without them. It keeps this code's kind of
-        decoder, and its radius.
+        """The codewords that are zero at these positions, without them. It keeps this code's kind
+        of decoder, and its radius.
 
         >>> code = pc.BCHCode(63, 45).shorten(range(50, 63))
         >>> code.n, code.k, code.decoder.radius
@@ -249,7 +255,8 @@ class LinearCode(Code):
     def interleave(self, depth: int) -> LinearCode:
         """`depth` codewords woven together: bit i of codeword j goes to position i * depth + j.
 
-        The message is theirs, end to end. A burst of up to depth * t errors leaves at most t in each.
+        The message is theirs, end to end. A burst of up to depth * t errors leaves at most t in
+        each.
 
         >>> pc.RepetitionCode(3).interleave(2).encode("10")
         '101010'
@@ -287,9 +294,7 @@ class LinearCode(Code):
         return images(self._maps.reader, words)
 
     def _detect_slots(self, words: Slots) -> Array:
-        syndromes = as_integers(images(self._maps.checker, words))
-        detected: Array = syndromes.any(axis=1) if syndromes.shape[1] > 1 else syndromes[:, 0] != 0
-        return detected
+        return nonzero_rows(images(self._maps.checker, words))
 
     @lazy
     def _syndrome_map(self) -> Map:
@@ -308,7 +313,9 @@ class LinearCode(Code):
         return matrix_of(self._maps.encoder)
 
     def _independent_checks(self) -> Bits:
-        checks.matrix_size("The check matrix", self.n - self.k, self.n, "syndrome() does not need it.")
+        checks.matrix_size(
+            "The check matrix", self.n - self.k, self.n, "syndrome() does not need it."
+        )
         return matrices.transposed(matrix_of(self._maps.checker))
 
     def _cosets(self, radius: int | None, limit: int = TABLE_LIMIT) -> CosetTable:

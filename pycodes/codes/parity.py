@@ -40,7 +40,9 @@ class ParityCode(LinearCode):
         return DistanceBounds(2, 2)
 
     def _count_weights(self, workers: int, limit: int) -> list[int]:
-        within_limit(f"The weight distribution of {self!r}", transform_work(self.n, 1), limit, "steps")
+        within_limit(
+            f"The weight distribution of {self!r}", transform_work(self.n, 1), limit, "steps"
+        )
         return [words * (w % 2 == self.odd) for w, words in enumerate(krawtchouk(self.n, 0))]
 
     def __repr__(self) -> str:

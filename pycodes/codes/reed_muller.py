@@ -44,7 +44,10 @@ class ReedMullerCode(LinearCode):
             for variables in itertools.combinations(range(m), degree)
         )
         self._family = ReedMuller(r, m, monomials)
-        masks, positions = np.array(monomials, np.uint16)[:, None], np.arange(1 << m, dtype=np.uint16)
+        masks, positions = (
+            np.array(monomials, np.uint16)[:, None],
+            np.arange(1 << m, dtype=np.uint16),
+        )
         self._use(from_generator((positions & masks == masks).view(np.uint8)))
 
     def _choose_decoder(self) -> BuiltInDecoder:

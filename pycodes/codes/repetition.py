@@ -61,7 +61,9 @@ class RepetitionCode(LinearCode):
         return DistanceBounds(self.times, self.times)
 
     def _count_weights(self, workers: int, limit: int) -> list[int]:
-        within_limit(f"The weight distribution of {self!r}", transform_work(self.k, 1), limit, "steps")
+        within_limit(
+            f"The weight distribution of {self!r}", transform_work(self.k, 1), limit, "steps"
+        )
         counts = [0] * (self.n + 1)
         counts[:: self.times] = krawtchouk(self.k, 0)
         return counts

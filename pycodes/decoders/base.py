@@ -16,9 +16,9 @@ from .._backend.layout import (
     Form,
     Slots,
     Status,
-    as_integers,
     integers_to_slots,
     new_slots,
+    nonzero_rows,
     packed,
     slot_for,
     to_bits,
@@ -71,7 +71,8 @@ class Decoder:
         vars(self).update(code=code, radius=None if radius is None else whole("radius", radius))
 
     def correct_batch(self, received: Bits) -> Any:
-        """Take uint8 bits of shape (words, n), which may be overwritten, to codewords of that shape.
+        """Take uint8 bits of shape (words, n), which may be overwritten, to codewords of that
+        shape.
 
         To give up on some words, return `(codewords, failed)`, with one bool for each word.
         """
@@ -145,7 +146,9 @@ class Decoder:
         for first in range(0, words.count, step):
             count = min(step, words.count - first)
             received = new_slots(count, n)
-            words.checked(kernels().convert, n, _from(words.batch, n, first), packed(received), count)
+            words.checked(
+                kernels().convert, n, _from(words.batch, n, first), packed(received), count
+            )
             codewords, status = self._correct_slots(received)
             failed += int(np.count_nonzero(status == Status.FAILED))
             if outputs.messages is not None:
@@ -177,7 +180,7 @@ class Decoder:
                 f"{name} returned {shown(word)}, which is not a codeword; to give up on a word, "
                 f"return (codewords, failed)"
             )
-        status = as_integers(codewords ^ received).any(axis=1).astype(np.uint8)
+        status = nonzero_rows(codewords ^ received).astype(np.uint8)
         status[failed] = Status.FAILED
         return codewords, status
 
@@ -205,8 +208,9 @@ class Decoder:
         size = 0
         for words in self._every_word("Decoding every word", limit, 20):
             codewords, status = self._correct_slots(words)
-            size += np.count_nonzero((codewords == codeword).all(axis=1) & (status != Status.FAILED))
-        return int(size)
+            decodes = ~nonzero_rows(codewords ^ codeword) & (status != Status.FAILED)
+            size += int(np.count_nonzero(decodes))
+        return size
 
     def _working(self, received: Bits, errors: Bits, status: Status) -> dict[str, Any]:
         """Fields of an Explanation that show this decoder's method."""

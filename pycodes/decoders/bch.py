@@ -82,4 +82,6 @@ class BCHDecoder(FamilyDecoder):
         locator = " ".join(f"(1 + a^{power} x)" for power in powers(errors)) or "1"
         if status == Status.FAILED:
             locator = f"none of degree up to {self.radius} has all its roots in the word"
-        return {"notes": (("power sums", f"{sums} (a is the primitive element)"), ("locator", locator))}
+        return {
+            "notes": (("power sums", f"{sums} (a is the primitive element)"), ("locator", locator))
+        }

@@ -72,8 +72,8 @@ class BuiltInDecoder(Defined, Decoder):
         return (100 + code.n + int(self._cost)) << code.n - code.k
 
     def _patterns(self) -> Iterator[tuple[Array, Slots, Array]]:
-        """In batches, for each coset of a linear code: its syndrome, the bits that the decoder flips
-        in its words, and whether it fails on them."""
+        """In batches, for each coset of a linear code: its syndrome, the bits that the decoder
+        flips in its words, and whether it fails on them."""
         checker = self._linear_plan.maps.checker
         n, checks = checker.in_bits, checker.out_bits
         # Words with their ones on independent columns of H have all the syndromes between them.
@@ -83,7 +83,11 @@ class BuiltInDecoder(Defined, Decoder):
             words = images(spread, integers_to_slots(values, checks)) ^ codeword
             codewords, status = self._correct_slots(words)
             syndromes = images(checker, words)
-            yield syndromes.view(f"u{syndromes.shape[1]}")[:, 0], words ^ codewords, status == Status.FAILED
+            yield (
+                syndromes.view(f"u{syndromes.shape[1]}")[:, 0],
+                words ^ codewords,
+                status == Status.FAILED,
+            )
 
     def _preimage_size(self, codeword: Slots, limit: int) -> int:
         if not self.code._has_maps:
@@ -127,7 +131,9 @@ class FamilyDecoder(BuiltInDecoder):
 
     def _lengthened(self, received: Bits) -> Bits:
         word = np.zeros(self._root.n, np.uint8)
-        word[others(self.code._shortening[1] if self.code._shortening else [], len(word))] = received
+        word[others(self.code._shortening[1] if self.code._shortening else [], len(word))] = (
+            received
+        )
         return word
 
     def _for_shortened(self, code: LinearCode) -> BuiltInDecoder:

@@ -41,7 +41,10 @@ class InterleavedDecoder(FamilyDecoder):
         steps = zip(parts, result.codeword, result.status, strict=True)
         return {
             "notes": tuple(
-                (f"part {i}", f"{bits_to_text(part)} -> {bits_to_text(fixed)} {Status(outcome).name}")
+                (
+                    f"part {i}",
+                    f"{bits_to_text(part)} -> {bits_to_text(fixed)} {Status(outcome).name}",
+                )
                 for i, (part, fixed, outcome) in enumerate(steps)
             )
         }

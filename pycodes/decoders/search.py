@@ -55,7 +55,10 @@ class SearchDecoder(BuiltInDecoder):
     def __init__(self, code: Code, radius: int | None = None, *, limit: int = SEARCH_LIMIT) -> None:
         Decoder.__init__(self, code, radius)
         if code._has_maps:
-            job, advice = f"Listing {amount(code._size)} codewords", "TableDecoder suits a small n - k."
+            job, advice = (
+                f"Listing {amount(code._size)} codewords",
+                "TableDecoder suits a small n - k.",
+            )
             within_limit(job, search_size(code), limit, "limbs of 8 bytes", advice)
         self._reach = code.n if self.radius is None else min(self.radius, code.n)
         self._define(code=code, radius=self.radius, limit=int(limit))
@@ -106,8 +109,8 @@ def cheapest_decoder(code: Code, radius: int | None = None) -> BuiltInDecoder:
     if search <= SEARCH_LIMIT:
         return SearchDecoder(code, radius)
     raise LimitError(
-        f"Decoding a general ({code.n},{code.k}) code needs a table of {amount(cosets)} cosets or a "
-        f"search of {amount(code._size)} codewords, and the limit on each is {amount(TABLE_LIMIT)}. "
-        f"TableDecoder and SearchDecoder take a larger limit=. A code of a family such as BCHCode "
-        f"has a decoder for any size, and detect() needs none."
+        f"Decoding a general ({code.n},{code.k}) code needs a table of {amount(cosets)} cosets or "
+        f"a search of {amount(code._size)} codewords, and the limit on each is "
+        f"{amount(TABLE_LIMIT)}. TableDecoder and SearchDecoder take a larger limit=. A code of a "
+        "family such as BCHCode has a decoder for any size, and detect() needs none."
     )

@@ -107,7 +107,9 @@ class TableDecoder(BuiltInDecoder):
         if status != Status.FAILED:
             return {"leader": bits_to_text(errors)}
         reason = f"none of weight up to {self.radius} has this syndrome"
-        return {"notes": (("leader", reason if self.radius else "none: this decoder only detects"),)}
+        return {
+            "notes": (("leader", reason if self.radius else "none: this decoder only detects"),)
+        }
 
     def __repr__(self) -> str:
         text = call_text("TableDecoder", self.code, radius=(self.radius, None))

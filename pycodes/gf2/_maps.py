@@ -61,7 +61,7 @@ def matrix_of(map: Map) -> Bits:
 
 def dense(matrix: Bits, constant: Bits | None = None) -> Matrix:
     shift = None if constant is None else to_limbs(constant[None])
-    return Matrix(*matrix.shape, to_limbs(matrix), shift)
+    return Matrix(len(matrix), matrix.shape[1], to_limbs(matrix), shift)
 
 
 def flattened(map: Map, longest_input: int = 64) -> Map:

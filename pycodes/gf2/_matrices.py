@@ -8,12 +8,11 @@ import numpy as np
 
 from .._backend import kernels
 from .._backend.layout import Array, Bits, to_bits, to_limbs, to_slots
-from .._backend.plans.maps import Matrix
 from .._checks import matrix_size, shown
 from .._errors import InputError
 from ..words.bits import check_bits, is_text_list, numeric_array, texts_to_bits
 from ..words.packed import Packed
-from ._maps import images
+from ._maps import dense, images
 
 
 def read_only(array: Array) -> Array:
@@ -94,7 +93,7 @@ def with_identity(rest: Bits, identity_at: Array, rest_at: Array) -> Bits:
 
 
 def product(a: Bits, b: Bits) -> Bits:
-    return to_bits(images(Matrix(*b.shape, to_limbs(b)), to_slots(a)), b.shape[1])
+    return to_bits(images(dense(b), to_slots(a)), b.shape[1])
 
 
 def add(a: Any, b: Any) -> Bits:

@@ -30,7 +30,9 @@ def as_polynomial(value: Any, name: str) -> int:
         if not (match := _TERM.fullmatch(term)):
             hint = ""
             if re.fullmatch("[01]{2,}", term):
-                hint = f"; books order coefficients both ways, so write terms, or an int as 0b{term}"
+                hint = (
+                    f"; books order coefficients both ways, so write terms, or an int as 0b{term}"
+                )
             raise InputError(f"{name} has the term {shown(term)}; terms are 1, x, x^2, ...{hint}")
         power = 0 if term == "1" else int(match[1] or match[2] or 1)
         whole(f"a power in {name}", power, 0, MAX_LENGTH)

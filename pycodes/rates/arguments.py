@@ -48,6 +48,12 @@ def shaped_like(p: Any, results: list[Result]) -> Any:
     return Results(results) if _is_many(p) else results[0]
 
 
+def own_name(value: object) -> str:
+    """Its repr if it has one of its own, since the default holds an address, and else its class."""
+    spelling: object = type(value).__repr__
+    return type(value).__name__ if spelling in (object.__repr__, Decoder.__repr__) else repr(value)
+
+
 def described(decoder: Decoder) -> dict[str, Any]:
     """The fields of a Result that say what was measured."""
     code, name = decoder.code, type(decoder).__name__
@@ -55,4 +61,9 @@ def described(decoder: Decoder) -> dict[str, Any]:
         name += f"(radius={decoder.radius})"
     own = isinstance(decoder, BuiltInDecoder) and vars(code).get("_own_decoder") == decoder
     label = repr(code).strip("<>")
-    return {"label": label if own else f"{label}, {name}", "n": code.n, "k": code.k, "decoder": name}
+    return {
+        "label": label if own else f"{label}, {name}",
+        "n": code.n,
+        "k": code.k,
+        "decoder": name,
+    }

@@ -79,7 +79,7 @@ class Checkpoint(Ledger):
         for name, ours in (self._job | {"seed": self.seed}).items():
             if theirs[name] != ours:
                 was, now = stored["summary"].get(name), self._summary.get(name)
-                was, now = (theirs[name], ours) if was == now else (was, now)
+                was, now = (str(theirs[name]), str(ours)) if was == now else (was, now)
                 raise CheckpointError(
                     f"{path} belongs to another job, with different {name}: it has {was}, and this "
                     f"run has {now}. It was left as it is; use another file"

@@ -120,5 +120,6 @@ def through_own_channel(channel: Any, words: Slots, n: int, noise: np.random.Gen
 
 def _draw_messages(stream: Stream, code: Code, count: int) -> Slots:
     if isinstance(code, Codebook) and code._size != 1 << code.k:
-        return code._by_message.slots[as_integers(stream.draw(64, count))[:, 0] % code._size]
+        chosen = as_integers(stream.draw(64, count))[:, 0] % code._size
+        return code._by_message.slots.take(chosen.astype(np.intp), axis=0)
     return stream.draw(code.k, count)

@@ -55,7 +55,9 @@ class Counts(NamedTuple):
 def by_words(words: int, tally: Array) -> Counts:
     failed, miscorrected, bits, squares, messages = tally.tolist()
     once = (Moments(count, count, count) for count in (failed, miscorrected, failed + miscorrected))
-    return Counts(words, words, next(once), next(once), next(once), Moments(bits, squares, messages))
+    return Counts(
+        words, words, next(once), next(once), next(once), Moments(bits, squares, messages)
+    )
 
 
 def by_groups(words: int, tallies: Array) -> Counts:

@@ -68,8 +68,8 @@ class _Strata:
             counts = self._run(weight, 0, FIRST_SAMPLES, lambda: False)
             if counts and counts.word_error.total:
                 raise InputError(
-                    f"{type(self._decoder).__name__} has radius={self._decoder.radius}, but it got a "
-                    f"word with {weight} errors wrong"
+                    f"{type(self._decoder).__name__} has radius={self._decoder.radius}, but it got "
+                    f"a word with {weight} errors wrong"
                 )
 
     def double(self, weight: int, stop: Callable[[], bool]) -> None:
@@ -104,7 +104,9 @@ def _norm(values: Array) -> float:
     return math.hypot(*values.tolist())  # which does not underflow, as a sum of squares would
 
 
-def _refine(strata: _Strata, binomial: Array, precision: float, budget: float, deadline: float) -> str:
+def _refine(
+    strata: _Strata, binomial: Array, precision: float, budget: float, deadline: float
+) -> str:
     """Samples until every word and bit error rate is precise enough. Returns why it stopped."""
     while True:
         wanted: set[int] = set()
@@ -149,15 +151,18 @@ def estimate_rates(
     """Error rates on a binary symmetric channel, however small, for any decoder.
 
     One set of samples serves every p. It stops when the intervals of the word and bit error rates
-    have the relative half-width `precision`, or after `seconds`. Without `seconds` it gives up after
-    at most 2^26 words. Each result's `stopped` says which.
+    have the relative half-width `precision`, or after `seconds`. Without `seconds` it gives up
+    after at most 2^26 words. Each result's `stopped` says which.
 
     >>> result = pc.estimate_rates(pc.BCHCode(255, 131), 0.001, seed=1)
     >>> 1e-29 < result.word_error.value < 3e-29
     True
     """
     decoder, points, precision = decoder_of(code), probabilities(p), relative_precision(precision)
-    allowed, number = math.inf if seconds is None else positive("seconds", seconds), seed_number(seed)
+    allowed, number = (
+        math.inf if seconds is None else positive("seconds", seconds),
+        seed_number(seed),
+    )
     cells = len(points) * (decoder.code.n + 1)
     within_limit("This curve", cells, MOST_CELLS, "binomial terms", "Use fewer p.", keyword=None)
     strata, binomial = _Strata(decoder, number), _binomial(decoder.code.n, points)
@@ -170,4 +175,6 @@ def estimate_rates(
     common = {"stopped": stopped, "seconds": time.monotonic() - start, **run, **described(decoder)}
     rates = ({name: strata.combined(name, chances) for name in RATES} for chances in binomial)
     pairs = zip(points, rates, strict=True)
-    return shaped_like(p, [Result(method="estimated", p=at, **found, **common) for at, found in pairs])
+    return shaped_like(
+        p, [Result(method="estimated", p=at, **found, **common) for at, found in pairs]
+    )

@@ -19,6 +19,7 @@ from ..codes.base import Code
 from ..codes.codebook import Codebook
 from ..decoders.base import Decoder
 from ..decoders.builtin import BuiltInDecoder
+from .arguments import own_name
 from .chunks import channel_key, through_own_channel
 
 PROBES = 128
@@ -40,12 +41,10 @@ def _some_codewords(code: Code) -> Slots:
 
 
 def _code(code: Code) -> str:
-    words = (code.messages(), code._words) if isinstance(code, Codebook) else (_some_codewords(code),)
+    words = (
+        (code.messages(), code._words) if isinstance(code, Codebook) else (_some_codewords(code),)
+    )
     return f"({code.n},{code.k}) {_digest(*words)}"
-
-
-def _own_name(value: object, base: type) -> str:
-    return type(value).__qualname__ if type(value).__repr__ is base.__repr__ else repr(value)
 
 
 def _decoder(decoder: Decoder) -> str:
@@ -55,7 +54,7 @@ def _decoder(decoder: Decoder) -> str:
         return f"{type(decoder).__name__}, radius {decoder.radius}{chosen}"
     noise = _fixed_bytes(decoder.code.n) < (np.arange(PROBES)[:, None] ** 2 + 127) // 128
     answers = decoder._correct_slots(_some_codewords(decoder.code) ^ to_slots(noise))
-    return f"{_own_name(decoder, Decoder)} {_digest(*answers)}"
+    return f"{own_name(decoder)} {_digest(*answers)}"
 
 
 def _channel(channel: Any, code: Code) -> str:
@@ -63,7 +62,7 @@ def _channel(channel: Any, code: Code) -> str:
         return channel_key(channel)
     words = np.tile(_some_codewords(code), (max(1, (1 << 13) // code.n), 1))
     received = through_own_channel(channel, words, code.n, np.random.Generator(np.random.PCG64(0)))
-    return f"{_own_name(channel, object)} {_digest(received)}"
+    return f"{own_name(channel)} {_digest(received)}"
 
 
 def identity(decoder: Decoder, channels: Sequence[Any]) -> dict[str, Any]:

@@ -1,4 +1,5 @@
-"""The exact behaviour of a decoder on a binary symmetric channel, by the cheapest route there is."""
+"""The exact behaviour of a decoder on a binary symmetric channel, by the cheapest route there
+is."""
 
 from __future__ import annotations
 
@@ -91,7 +92,9 @@ class LinearModel(Model):
         if self._fallback:
             return self._fallback.success(chance)
         if isinstance(decoder, TableDecoder):
-            counts = decoder._table().counts[: None if decoder.radius is None else decoder.radius + 1]
+            counts = decoder._table().counts[
+                : None if decoder.radius is None else decoder.radius + 1
+            ]
             return chance.of_patterns(dict(enumerate(counts)), n)
         job, work = f"The exact error rate of {decoder!r}", self._spectra.work()
         if work is None:
@@ -147,7 +150,9 @@ class ListedModel(Model):
     def __init__(self, decoder: Decoder, limit: int) -> None:
         code = decoder.code
         self._n, self._k, self._size = code.n, code.k, code._size
-        batches = decoder._every_word(f"The exact error rate of {decoder!r}", limit, 40 * code._size)
+        batches = decoder._every_word(
+            f"The exact error rate of {decoder!r}", limit, 40 * code._size
+        )
         codewords = code._codeword_limbs
         messages = slots_to_limbs(code._read_messages(limbs_to_slots(codewords, code.n)))
         self._right, self._failed, self._bits = np.zeros((3, code.n + 1), np.int64)
@@ -157,7 +162,9 @@ class ListedModel(Model):
             received, read = slots_to_limbs(words), slots_to_limbs(code._read_messages(decoded))
             for codeword, message in zip(codewords, messages, strict=True):
                 errors, wrong_bits = ones_in(received ^ codeword), ones_in(read ^ message)
-                self._right += np.bincount(errors[(wrong_bits == 0) & ~failed], minlength=code.n + 1)
+                self._right += np.bincount(
+                    errors[(wrong_bits == 0) & ~failed], minlength=code.n + 1
+                )
                 self._failed += np.bincount(errors[failed], minlength=code.n + 1)
                 self._bits += np.bincount(errors, wrong_bits, code.n + 1).astype(np.int64)
 

@@ -47,7 +47,9 @@ def _draw_series(ax: Axes, results: list[Result], rate: str, name: str, method: 
     colour = next((line.get_color() for line in ax.lines if line.get_gid() == name), None)
     style = {"marker": "x"} if method == "exact" and len(p) == 1 else _STYLES.get(method, {})
     seen, label = value > 0, _plain(f"{name} ({method})")
-    (line,) = ax.plot(p, np.where(seen, value, np.nan), color=colour, gid=name, label=label, **style)
+    (line,) = ax.plot(
+        p, np.where(seen, value, np.nan), color=colour, gid=name, label=label, **style
+    )
     if method == "exact":
         return
     colour = line.get_color()

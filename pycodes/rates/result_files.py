@@ -82,7 +82,11 @@ def _amount(value: Any) -> float:
 
 def _chance(value: Any) -> float | Fraction:
     number: float | Fraction
-    if isinstance(value, str) and re.fullmatch("[0-9]+/[1-9][0-9]*", value) and len(value) < 1 << 22:
+    if (
+        isinstance(value, str)
+        and re.fullmatch("[0-9]+/[1-9][0-9]*", value)
+        and len(value) < 1 << 22
+    ):
         top, bottom = (int(Decimal(part)) for part in value.split("/"))
         number = Fraction(top, bottom)
     else:
@@ -137,7 +141,9 @@ def _from_csv(text: str, path: PathLike) -> list[Result]:
     lines = text.split("\n")
     start = next((i for i, line in enumerate(lines) if "word_error_low" in line.lower()), None)
     if start is None:
-        raise InputError(f"{path} is not a results file: it is not JSON, and has no word_error_low column")
+        raise InputError(
+            f"{path} is not a results file: it is not JSON, and has no word_error_low column"
+        )
     delimiter = max(",;\t|", key=lines[start].count)
     body = io.StringIO("\n".join(lines[start:]))
     reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True)

@@ -55,7 +55,9 @@ class _Views:
         columns: dict[str, list[Any]] = {"code": [result.label for result in results]}
         if any(result.channel != "BSC" for result in results):
             columns["channel"] = [result.channel for result in results]
-        columns["p"] = [None if result.p is None else f"{float(result.p):.6g}" for result in results]
+        columns["p"] = [
+            None if result.p is None else f"{float(result.p):.6g}" for result in results
+        ]
         columns["method"] = [result.method for result in results]
         sampled = any(result.words is not None for result in results)
         if sampled:
@@ -66,10 +68,14 @@ class _Views:
         if sampled:
             columns["stopped on"] = [result.stopped for result in results]
         rows = zip(*columns.values(), strict=True)
-        return [list(columns), *(["-" if cell is None else str(cell) for cell in row] for row in rows)]
+        return [
+            list(columns),
+            *(["-" if cell is None else str(cell) for cell in row] for row in rows),
+        ]
 
     def table(self) -> str:
-        """A table with 95% intervals. `failed` and `miscorrected` are left out if nothing failed."""
+        """A table with 95% intervals. `failed` and `miscorrected` are left out if nothing
+        failed."""
         return as_text(self._cells())
 
     def __repr__(self) -> str:
@@ -116,9 +122,9 @@ def _written(text: str, path: PathLike | None) -> str:
 class Result(_Views):
     """The error rates of one decoder on one channel.
 
-    `failed`: the decoder gave up. `miscorrected`: it returned another codeword. `word_error`: either.
-    `bit_error`: wrong message bits, as `decode(strict=False)` returns them. Each is a `Rate`; from
-    `exact_rates`, all but `word_error` are None where they are out of reach.
+    `failed`: the decoder gave up. `miscorrected`: it returned another codeword. `word_error`:
+    either. `bit_error`: wrong message bits, as `decode(strict=False)` returns them. Each is a
+    `Rate`; from `exact_rates`, all but `word_error` are None where they are out of reach.
     """
 
     label: str
@@ -141,7 +147,9 @@ class Result(_Views):
     miscorrected: Rate | None
     word_error: Rate
 
-    def __init__(self, *, bit_error: Rate | Callable[[], Rate | None] | None, **fields: Any) -> None:
+    def __init__(
+        self, *, bit_error: Rate | Callable[[], Rate | None] | None, **fields: Any
+    ) -> None:
         values = dict.fromkeys(FIELDS) | {"channel": "BSC"} | fields
         vars(self).update(values, _bit_error=bit_error)
 

@@ -93,10 +93,13 @@ def _pooled(
 
 
 class Runner:
-    def __init__(self, decoder: object, workers: int | None, executor: Any, threadable: bool) -> None:
+    def __init__(
+        self, decoder: object, workers: int | None, executor: Any, threadable: bool
+    ) -> None:
         if executor is not None and not callable(getattr(executor, "submit", None)):
             raise InputError(
-                f"executor must be a concurrent.futures.Executor or a Dask Client, not {shown(executor)}"
+                "executor must be a concurrent.futures.Executor or a Dask Client, not "
+                f"{shown(executor)}"
             )
         self._executor, self._parcel = executor, Parcel(decoder)
         self._asked = None if workers is None else worker_count(workers)
@@ -124,7 +127,10 @@ class Runner:
             yield chunk, counts
 
     def _on_threads(self, point: Point, chunks: Iterator[Chunk]) -> Steps:
-        stop, pool = threading.Event(), concurrent.futures.ThreadPoolExecutor(self._threads, "pycodes")
+        stop, pool = (
+            threading.Event(),
+            concurrent.futures.ThreadPoolExecutor(self._threads, "pycodes"),
+        )
         try:
             yield from _pooled(
                 lambda task: pool.submit(_run_task, point, task, stop.is_set),

@@ -18,7 +18,7 @@ from ..channels.seeds import STREAM_VERSION, Seed, seed_number
 from ..codes.base import Code
 from ..decoders.base import Decoder
 from ..decoders.builtin import BuiltInDecoder
-from .arguments import decoder_of, described, named_points, shaped_like
+from .arguments import decoder_of, described, named_points, own_name, shaped_like
 from .checkpoint import Ledger, State, checkpointed
 from .chunks import Point
 from .counts import Counts
@@ -72,11 +72,13 @@ def _flip_rate(channel: Any, n: int) -> Any:
     if isinstance(channel, FixedWeightChannel):
         return channel._flip_rate(n)
     p = getattr(channel, "p", None)
-    return p if isinstance(p, Fraction) else float(p) if isinstance(p, int | float) and 0 <= p <= 1 else None
-
-
-def _channel_text(channel: Any) -> str:
-    return type(channel).__name__ if type(channel).__repr__ is object.__repr__ else repr(channel)
+    return (
+        p
+        if isinstance(p, Fraction)
+        else float(p)
+        if isinstance(p, int | float) and 0 <= p <= 1
+        else None
+    )
 
 
 class _PointRun:
@@ -112,9 +114,18 @@ class _PointRun:
         needed = self._limits.words_left(counts, self._k) / speed if speed else math.inf
         left = 0.0 if finished else max(0, min(needed, self._deadline - now))
         p = _flip_rate(self._point.channel, self._point.decoder.code.n)
-        where = self._point.index, len(self._ledger.states), None if p is None else float(p)
-        seen = counts.words, counts.word_error.total, speed, seconds
-        self._report(Progress(*where, *seen, None if math.isinf(left) else left, finished))
+        state = Progress(
+            point=self._point.index,
+            points=len(self._ledger.states),
+            p=None if p is None else float(p),
+            words=counts.words,
+            errors=counts.word_error.total,
+            words_per_second=speed,
+            seconds=seconds,
+            seconds_left=None if math.isinf(left) else left,
+            finished=finished,
+        )
+        self._report(state)
 
     def run(self, runner: Runner) -> Result:
         point = self._point
@@ -137,7 +148,7 @@ class _PointRun:
         return Result(
             method="simulated",
             p=_flip_rate(point.channel, point.decoder.code.n),
-            channel="BSC" if isinstance(point.channel, BSC) else _channel_text(point.channel),
+            channel="BSC" if isinstance(point.channel, BSC) else own_name(point.channel),
             words=counts.words,
             seed=point.seed,
             stream_version=STREAM_VERSION,
@@ -150,7 +161,10 @@ class _PointRun:
 
 @overload
 def simulate(
-    code: Code | Decoder, p: float | Fraction | ChannelLike, *limits: Any, **options: Unpack[_Options]
+    code: Code | Decoder,
+    p: float | Fraction | ChannelLike,
+    *limits: Any,
+    **options: Unpack[_Options],
 ) -> Result: ...
 @overload
 def simulate(
@@ -174,13 +188,15 @@ def simulate(  # type: ignore[misc]
 ) -> Any:
     """Draw, encode, corrupt, decode and compare words, and count the errors.
 
-    `p` is a flip probability or a channel, or a sequence of them. Each point stops at the first limit
-    that it meets: `words`, word `errors`, the relative half-width `precision` of the word and bit
-    error intervals, or `seconds`. With none given, they are 1e8 words, 1000 errors and 10 seconds.
+    `p` is a flip probability or a channel, or a sequence of them. Each point stops at the first
+    limit that it meets: `words`, word `errors`, the relative half-width `precision` of the word and
+    bit error intervals, or `seconds`. With none given, they are 1e8 words, 1000 errors and 10
+    seconds.
 
-    The counts depend on the seed, but not on the backend, the `workers` threads (by default, one for
-    each CPU), the `executor` (a `concurrent.futures.Executor` or a Dask `Client`), or on whether the
-    run was resumed from a `checkpoint` file. `progress` is True for a bar, or a function.
+    The counts depend on the seed, but not on the backend, the `workers` threads (by default, one
+    for each CPU), the `executor` (a `concurrent.futures.Executor` or a Dask `Client`), or on
+    whether the run was resumed from a `checkpoint` file. `progress` is True for a bar, or a
+    function.
 
     >>> result = pc.simulate(pc.HammingCode(3), 0.01, words=1e6, seed=1)
     >>> result.word_error.low < 0.002031 < result.word_error.high
@@ -188,16 +204,23 @@ def simulate(  # type: ignore[misc]
     """
     decoder, limits = decoder_of(code), checked_limits(words, errors, precision, seconds)
     channels = [_channel(name, value, decoder, limits) for name, value in named_points(p, "p")]
-    threadable = isinstance(decoder, BuiltInDecoder) and all(isinstance(c, Channel) for c in channels)
+    threadable = isinstance(decoder, BuiltInDecoder) and all(
+        isinstance(c, Channel) for c in channels
+    )
     runner, number = Runner(decoder, workers, executor, threadable), seed_number(seed)
     with contextlib.ExitStack() as stack:
         ledger, reports = Ledger(number, len(channels)), reporter(progress)
         if checkpoint is not None:
-            summary = {"code": repr(decoder.code), "channels": ", ".join(map(_channel_text, channels))}
+            summary = {
+                "code": repr(decoder.code),
+                "channels": ", ".join(map(own_name, channels)),
+            }
             path, job = as_path(checkpoint, "checkpoint"), identity(decoder, channels)
             ledger = stack.enter_context(checkpointed(path, job, summary, number, seed is None))
         report = stack.enter_context(reports)
         if executor is None:
             _ = decoder._plan  # a table is built here, where Ctrl-C can stop it, and off the clock
         points = (Point(decoder, channel, ledger.seed, i) for i, channel in enumerate(channels))
-        return shaped_like(p, [_PointRun(point, ledger, limits, report).run(runner) for point in points])
+        return shaped_like(
+            p, [_PointRun(point, ledger, limits, report).run(runner) for point in points]
+        )

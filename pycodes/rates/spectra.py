@@ -61,7 +61,7 @@ class CosetSpectra:
         """The weight of uH + `added` for each u."""
         signs = np.zeros(self.cosets, np.int64)
         np.add.at(signs, self._columns, 1 if added is None else 1 - 2 * added.astype(np.int64))
-        return (self._n - transform(signs)) // 2
+        return np.asarray((self._n - transform(signs)) // 2)
 
     @lazy
     def _outcomes(self) -> tuple[dict[int, int], Array]:
@@ -88,8 +88,8 @@ class CosetSpectra:
     def agreement(self) -> dict[int, int]:
         """Right message bits less wrong ones, times the number of cosets, as a spectrum.
 
-        Bit i is wrong if the noise flips it or the decoder does, but not both. So its sign is that of
-        the noise on the bits that it is read from, times a function F_i of the syndrome.
+        Bit i is wrong if the noise flips it or the decoder does, but not both. So its sign is that
+        of the noise on the bits that it is read from, times a function F_i of the syndrome.
         """
         positions = self._code._message_positions
         return _terms(self._bit_by_bit() if positions is None else self._all_bits(positions))

@@ -113,7 +113,9 @@ class Words:
         data, source = target.reshape(-1).view(np.uint8), self.batch.data
         if np.may_share_memory(data, source):
             self.check_values()  # an error half way would leave the input half overwritten
-            same = form == self.batch.form and data.__array_interface__ == source.__array_interface__
+            same = (
+                form == self.batch.form and data.__array_interface__ == source.__array_interface__
+            )
             if not (in_place and same):
                 self.batch = Batch(self.batch.form, source.copy())
         return Output(Batch(form, data), lambda: result)

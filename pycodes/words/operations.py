@@ -102,7 +102,7 @@ def _distances(a: Slots, b: Slots, width: int, shape: tuple[int, ...], out: Any)
         and out.flags.carray
         and not (np.may_share_memory(out, a) or np.may_share_memory(out, b))
     )
-    distances = out if direct else np.empty(shape, np.int32)
+    distances: Any = out if direct else np.empty(shape, np.int32)
     kernels().distance(width, a, b, distances.reshape(-1))
     if out is None:
         return distances if shape else distances.item()

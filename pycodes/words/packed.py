@@ -7,7 +7,17 @@ from typing import Any
 import numpy as np
 
 from .._backend import kernels
-from .._backend.layout import Array, BadValue, Batch, Bits, Form, Slots, first_padded, packed, slot_for
+from .._backend.layout import (
+    Array,
+    BadValue,
+    Batch,
+    Bits,
+    Form,
+    Slots,
+    first_padded,
+    packed,
+    slot_for,
+)
 from .._checks import whole
 from .._errors import InputError
 from .bits import place
@@ -97,7 +107,11 @@ class Packed:
         slots = self._slots(name)
         if (at := first_padded(slots, self._n)) is not None:
             word = int.from_bytes(slots[at].tobytes(), "little")
-            value = hex(word) if self._n <= 64 else f"a word whose last limb is {word >> 64 * (self._n // 64):#x}"
+            value = (
+                hex(word)
+                if self._n <= 64
+                else f"a word whose last limb is {word >> 64 * (self._n // 64):#x}"
+            )
             raise InputError(
                 f"{place(name, np.unravel_index(at, self.shape))} is {value}: padding bit "
                 f"{word.bit_length() - 1} is set, but a word has {self._n} bits"

@@ -60,7 +60,7 @@ def encoded_size(size: int, n: int, k: int) -> int:
     return -(-(-(-8 * size // k) * n) // 8)
 
 
-def _capacity(encoded: int, n: int, k: int) -> int:
+def capacity(encoded: int, n: int, k: int) -> int:
     """The most bytes that an encoded stream of this length can hold."""
     return 8 * encoded // n * k // 8
 
@@ -75,7 +75,7 @@ def message_stream(data: Any, n: int, k: int, bitorder: str) -> ByteWords:
     batch = Batch(byte_form(bitorder), as_bytes(data, "data"))
     encoded = encoded_size(len(batch.data), n, k)
     # Where the last byte has room for a word that a decoder may read, that too must be a codeword.
-    count = -(-8 * _capacity(encoded, n, k) // k)
+    count = -(-8 * capacity(encoded, n, k) // k)
     return ByteWords(batch, k, count, encoded)
 
 
@@ -83,14 +83,14 @@ def received_stream(data: Any, n: int, k: int, size: int | None, bitorder: str) 
     _need_messages(k)
     batch = Batch(byte_form(bitorder), as_bytes(data, "data"))
     length = len(batch.data)
-    capacity = _capacity(length, n, k)
-    if encoded_size(capacity, n, k) != length:
+    most = capacity(length, n, k)
+    if encoded_size(most, n, k) != length:
         raise InputError(
             f"data has {length:,} bytes, a length that no ({n},{k}) stream has: the nearest are "
-            f"{encoded_size(capacity, n, k):,} and {encoded_size(capacity + 1, n, k):,}. It may be "
+            f"{encoded_size(most, n, k):,} and {encoded_size(most + 1, n, k):,}. It may be "
             f"cut short, or made with another code"
         )
-    size = capacity if size is None else whole("size", size)
+    size = most if size is None else whole("size", size)
     if encoded_size(size, n, k) != length:
         raise InputError(
             f"size is {size:,}, and that many bytes encode to {encoded_size(size, n, k):,}, but "

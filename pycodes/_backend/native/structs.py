@@ -35,7 +35,7 @@ class _Memory(list[object]):
     def pointer(self, ctype: str, array: Array | None, dtype: type) -> Any:
         if array is None:
             return ffi.NULL
-        self.append(ffi.from_buffer(f"{ctype}[]", np.require(array, dtype, "CA")))
+        self.append(ffi.from_buffer(f"{ctype}[]", np.require(array, dtype, ["C", "A"])))
         return self[-1]
 
     def limbs(self, array: Array) -> Any:
@@ -63,7 +63,7 @@ def _map_fields(plan: maps.Map, memory: _Memory) -> dict[str, Any]:
                 kind=lib.PCX_MATRIX, table=memory.limbs(plan.table), group_bits=plan.group_bits
             )
             if plan.out_bits <= 64:
-                live = to_limbs(plan.shuffles.reshape(-1, 64, 32).any(axis=2))
+                live = to_limbs(plan.shuffles.reshape(-1, 64, 32).max(axis=2) > 0)
                 fields.update(shuffles=memory.bytes(plan.shuffles), live=memory.limbs(live))
         case maps.Remainder():
             fields.update(kind=lib.PCX_REMAINDER, table=memory.limbs(plan.table))

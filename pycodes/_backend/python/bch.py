@@ -7,14 +7,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..layout import Array, Bits, Slots, to_bits
+from ..layout import Array, Bits, Slots, nonzero_rows, to_bits
 from ..plans.decoders import BCH, Field
 
 
 def locate_errors(plan: BCH, remainders: Slots) -> tuple[Bits, Array]:
     """The error pattern of each word, and whether decoding failed."""
     errors = np.zeros((len(remainders), plan.n), np.uint8)
-    failed = remainders.any(axis=1)
+    failed = nonzero_rows(remainders)
     damaged = np.flatnonzero(failed)
     coefficients = to_bits(remainders[damaged], plan.n - plan.k)
     if plan.descending:

@@ -11,6 +11,7 @@ from ..layout import (
     Status,
     as_integers,
     limbs_to_slots,
+    nonzero_rows,
     ones_in,
     slots_to_limbs,
     to_bits,
@@ -29,7 +30,7 @@ def correct(plan: plans.DecoderPlan, words: Slots) -> tuple[Slots, Array]:
         return words ^ plan.leaders.take(syndromes, axis=0), plan.status.take(syndromes)
     codewords, failed, tied = _attempt(plan, words)
     codewords = np.where(failed[:, None], words, codewords)
-    status = as_integers(codewords ^ words).any(axis=1).astype(np.uint8)
+    status = nonzero_rows(codewords ^ words).astype(np.uint8)
     status[tied] = Status.AMBIGUOUS
     status[failed] = Status.FAILED
     return codewords, status
@@ -40,7 +41,7 @@ def _attempt(plan: plans.DecoderPlan, words: Slots) -> tuple[Slots, Array, Array
     never = np.zeros(len(words), bool)
     match plan:
         case plans.Detect():
-            return words, apply(plan.maps.checker, words).any(axis=1), never
+            return words, nonzero_rows(apply(plan.maps.checker, words)), never
         case plans.ChainTable():
             return _follow_leaders(plan, words)
         case plans.Search():
@@ -62,7 +63,7 @@ def _attempt(plan: plans.DecoderPlan, words: Slots) -> tuple[Slots, Array, Array
             return codewords, worst == Status.FAILED, worst == Status.AMBIGUOUS
     assert isinstance(plan, plans.Shortened)
     long_words, status = correct(plan.inner, apply(plan.lengthen, words))
-    failed = (status == Status.FAILED) | apply(plan.removed, long_words).any(axis=1)
+    failed = (status == Status.FAILED) | nonzero_rows(apply(plan.removed, long_words))
     return apply(plan.kept, long_words), failed, status == Status.AMBIGUOUS
 
 

@@ -27,7 +27,7 @@ def _sum_entries(table: Limbs, words: Slots) -> Limbs:
     """One entry for each byte of a word, or for each nibble."""
     if table.shape[1] == 16:
         words = np.stack([words & 15, words >> 4], axis=2).reshape(len(words), 2 * words.shape[1])
-    total = table[0].take(words[:, 0], axis=0)
+    total: Limbs = table[0].take(words[:, 0], axis=0)
     for group in range(1, len(table)):
         total ^= table[group].take(words[:, group], axis=0)
     return total

@@ -58,7 +58,7 @@ class Gaps:
     def _draw(self) -> None:
         levels = len(self._tables)
         draws = self._generator.rows(self._batches * levels * GAP_BATCH // 8)
-        skips = np.zeros((self._batches, GAP_BATCH), np.uint64)
+        skips: Array = np.zeros((self._batches, GAP_BATCH), np.uint64)
         for table, level in zip(
             self._tables, draws.reshape(-1, levels, GAP_BATCH).swapaxes(0, 1), strict=True
         ):
@@ -99,7 +99,8 @@ class BitSource:
             bits = np.zeros(8 * size, np.uint8)
         bits[self._rest.before(8 * size)] = 1
         self._rest.advance(8 * size)
-        return bits ^ 1 if self._law.inverted else bits
+        bits ^= self._law.inverted
+        return bits
 
 
 class BurstSource:

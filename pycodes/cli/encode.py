@@ -1,0 +1,30 @@
+from __future__ import annotations
+
+import click
+
+from ..io.framing import encoded_pieces
+from . import options
+from .streams import StreamOptions, mark_option, stream_options
+
+
+@click.command("encode")
+@click.argument("spec", metavar="CODE")
+@stream_options
+@mark_option
+@options.code_options
+def command(spec: str, codes: options.CodeOptions, streams: StreamOptions, marked: bool) -> None:
+    """Encode words, lines of text, or bytes.
+
+    \b
+    Example:
+      pycodes encode hamming:7,4 1011 0001
+      echo hello | pycodes encode bch:63,45 --binary > hello.bch
+    """
+    code = codes.code(spec)
+    with streams.files() as (source, target):
+        if streams.binary:
+            target.writelines(encoded_pieces(code, source, streams.bitorder, marked))
+            return
+        for lines in streams.lines(source, code.k):
+            target.write(lines.spelled(code.encode(lines.bits)))
+            target.flush()

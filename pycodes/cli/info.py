@@ -1,0 +1,146 @@
+from __future__ import annotations
+
+import contextlib
+import json
+import sys
+import textwrap
+import time
+from typing import Any
+
+import click
+
+from .._backend import kernels
+from .._checks import positive
+from .._errors import LimitError
+from .._tables import as_text
+from ..codes.base import Code
+from ..codes.codebook import Codebook
+from ..codes.linear import LinearCode
+from ..words.bits import bits_to_texts
+from . import options
+
+WIDEST_MATRIX, TALLEST_MATRIX = 96, 64
+MOST_WEIGHTS_SHOWN = 40
+
+
+class _Budget:
+    def __init__(self, seconds: float) -> None:
+        self._deadline = time.monotonic() + positive("--seconds", seconds)
+
+    @property
+    def seconds(self) -> float:
+        return max(1e-3, self._deadline - time.monotonic())
+
+    @property
+    def steps(self) -> int:
+        """What fits in half of the time that is left, at a nanosecond each."""
+        return int(self.seconds * 5e8 / kernels().slowness)
+
+
+def _distance(code: Code, budget: _Budget) -> tuple[int, int] | None:
+    if code._size < 2:
+        return None
+    if isinstance(code, LinearCode):
+        return code.distance_bounds(budget.seconds)
+    try:
+        distance = code.minimum_distance(limit=budget.steps)
+    except LimitError:
+        return 1, code.n
+    return distance, distance
+
+
+def _facts(code: Code, budget: _Budget, all_matrices: bool) -> dict[str, Any]:
+    """None stands for what the time did not allow."""
+    facts: dict[str, Any] = {
+        "code": repr(code).strip("<>"),
+        "n": code.n,
+        "k": code.k,
+        "rate": code.rate,
+    }
+    facts |= dict.fromkeys(
+        ("decoder", "distance", "distance_bounds", "detects", "corrects", "perfect")
+    )
+    facts |= dict.fromkeys(("covering_radius", "weights"))
+    facts["group"] = code.is_group()
+    with contextlib.suppress(LimitError):
+        decoder = code.decoder
+        facts["decoder"] = type(decoder).__name__ + f", radius {decoder.radius}" * (
+            decoder.radius is not None
+        )
+    if bounds := _distance(code, budget):
+        lower, upper = bounds
+        facts.update(distance_bounds=[lower, upper], detects=lower - 1, corrects=(lower - 1) // 2)
+        if lower == upper:
+            facts.update(distance=lower, perfect=code.is_perfect())
+    with contextlib.suppress(LimitError):
+        counts = code.weight_distribution(limit=budget.steps)
+        facts["weights"] = {weight: count for weight, count in enumerate(counts) if count}
+    with contextlib.suppress(LimitError):
+        each = 100 + 4 * code.n if code.is_group() or code._has_maps else 1
+        facts["covering_radius"] = code.covering_radius(limit=budget.steps // each)
+    if isinstance(code, Codebook):
+        facts["linear_map"] = code.is_linear()
+    small = code.n <= WIDEST_MATRIX and max(code.k, code.n - code.k) <= TALLEST_MATRIX
+    if (small or all_matrices) and (code._has_maps or code.is_group()):
+        linear = code._as_linear("matrices")
+        if linear.is_group():
+            facts["generator_matrix"] = bits_to_texts(linear.generator_matrix)
+        facts["check_matrix"] = bits_to_texts(linear.check_matrix)
+    return facts
+
+
+def _weights_lines(weights: dict[int, int]) -> list[str]:
+    terms = [f"A{weight}={count}" for weight, count in list(weights.items())[:MOST_WEIGHTS_SHOWN]]
+    more = ["... (--json lists all)"] * (len(weights) > MOST_WEIGHTS_SHOWN)
+    return textwrap.wrap(" ".join(terms + more), 72, break_long_words=False)
+
+
+def _table(facts: dict[str, Any]) -> str:
+    unknown = "not found in the time given (--seconds)"
+    lines: dict[str, Any] = {"code": facts["code"], "n": facts["n"], "k": facts["k"]}
+    lines["rate"] = f"{facts['rate']:.4g}"
+    lines["distance"] = "none: there is only one codeword"
+    if facts["distance_bounds"]:
+        exact = facts["distance"] is not None
+        lines["distance"] = facts["distance"] or "from {} to {} (--seconds may narrow this)".format(
+            *facts["distance_bounds"]
+        )
+        for name in ("detects", "corrects"):
+            lines[name] = (
+                f"{'' if exact else 'at least '}{facts[name]} error{'s' * (facts[name] != 1)}"
+            )
+    for name in ("perfect", "group", "linear_map"):
+        if facts.get(name) is not None:
+            lines[name.replace("_", " ")] = "yes" if facts[name] else "no"
+    lines["covering radius"] = (
+        unknown if facts["covering_radius"] is None else facts["covering_radius"]
+    )
+    lines["decoder"] = facts["decoder"] or "none: the code is too large for a table or a search"
+    lines["weights"] = _weights_lines(facts["weights"]) if facts["weights"] else unknown
+    lines["G"], lines["H"] = facts.get("generator_matrix", []), facts.get("check_matrix", [])
+    if facts["group"] and "check_matrix" not in facts:
+        lines["G, H"] = "large; --matrices prints them"
+    listed = {name: value if isinstance(value, list) else [value] for name, value in lines.items()}
+    return as_text(
+        [[name * (i == 0), str(line)] for name in listed for i, line in enumerate(listed[name])]
+    )
+
+
+@click.command("info")
+@click.argument("spec", metavar="CODE")
+@click.option("--seconds", default=5.0, metavar="S", help="Roughly the most time to take (5).")
+@click.option("--matrices", is_flag=True, help="Print G and H however large they are.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@options.code_options
+def command(
+    spec: str, codes: options.CodeOptions, seconds: float, matrices: bool, as_json: bool
+) -> None:
+    """Show a code's size, distance, weights and matrices.
+
+    \b
+    Example:
+      pycodes info hamming:7,4
+    """
+    facts = _facts(codes.code(spec), _Budget(seconds), matrices)
+    sys.set_int_max_str_digits(0)  # a long code has more codewords than Python likes to print
+    click.echo(json.dumps(facts, indent=2) if as_json else _table(facts))

@@ -1,0 +1,189 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import functools
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import click
+import numpy as np
+
+from .._checks import probability, whole
+from .._errors import InputError
+from ..channels.base import Channel
+from ..channels.models import BSC, FixedWeightChannel, GilbertElliottChannel
+from ..codes.base import Code
+from ..decoders.base import Decoder
+from ..decoders.bch import BCHDecoder
+from ..decoders.search import cheapest_decoder
+from ..decoders.table import TableDecoder
+from ..io.reading import ReadOptions
+from .specs import code_from_spec
+
+Command = Callable[..., None]
+MOST_POINTS = 10_000
+
+
+def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    return lambda command: functools.reduce(lambda done, add: add(done), options[::-1], command)
+
+
+def bundled_as(
+    name: str, kind: Any, *options: Callable[[Command], Command]
+) -> Callable[[Command], Command]:
+    """Passes the options' values to the command as one named tuple."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def bundle(**values: Any) -> None:
+            bundled = kind(*(values.pop(field) for field in kind._fields))
+            command(**values, **{name: bundled})
+
+        return together(*options)(bundle)
+
+    return decorate
+
+
+class CodeOptions(NamedTuple):
+    interleave: int | None
+    variable: str | None
+    transposed: bool | None
+    skip_rows: int
+    skip_columns: int
+
+    @property
+    def reading(self) -> ReadOptions:
+        return ReadOptions(*self[1:])
+
+    def code(self, spec: str) -> Code:
+        code = code_from_spec(spec, self.reading)
+        if self.interleave is None:
+            return code
+        if not code._has_maps:
+            raise InputError("--interleave is for linear codes, not codebooks")
+        return code._as_linear("interleaving").interleave(self.interleave)
+
+    def decoder(self, spec: str, radius: int | None) -> Decoder:
+        code = self.code(spec)
+        if radius is None:
+            return code.decoder
+        if not code._has_maps:
+            return type(code.decoder)(code, radius)
+        if radius == 0:
+            return TableDecoder(code, 0)
+        if radius <= getattr(code, "t", -1):
+            return BCHDecoder(code, radius)
+        return cheapest_decoder(code, radius)
+
+
+code_options = bundled_as(
+    "codes",
+    CodeOptions,
+    click.option(
+        "--interleave", type=click.IntRange(1), metavar="DEPTH", help="Interleave the code."
+    ),
+    click.option("--variable", metavar="NAME", help="Which matrix of a file to use."),
+    click.option(
+        "--transposed/--not-transposed",
+        default=None,
+        help="Whether a file's rows and columns are swapped.",
+    ),
+    click.option("--skip-rows", default=0, metavar="N", help="Leave out a file's first lines."),
+    click.option(
+        "--skip-columns", default=0, metavar="N", help="Leave out a file's first columns."
+    ),
+)
+
+radius_option = click.option(
+    "--radius",
+    type=click.IntRange(0),
+    metavar="T",
+    help="Correct up to T errors and fail on the rest, in place of the code's own decoder.",
+)
+seed_option = click.option("--seed", type=int, metavar="N", help="Makes the noise repeatable.")
+output_option = click.option(
+    "-o", "--output", metavar="FILE", help="Write to this file, and not to standard output."
+)
+
+
+def count(text: str) -> int:
+    """A whole number, which may be written as 1e8."""
+    try:
+        number = int(text) if text.isdigit() else float(text)
+    except ValueError:
+        raise ValueError(f"{text!r} is not a number") from None
+    return whole("a count", number, 1)
+
+
+def _chance(text: str) -> float | Fraction:
+    try:
+        number = Fraction(text) if re.fullmatch(r"\s*[0-9]+/[0-9]+\s*", text) else float(text)
+    except (ValueError, ZeroDivisionError):
+        raise InputError(f"{text!r} is not a probability such as 0.01, 1e-3 or 1/100") from None
+    return probability("a probability", number)
+
+
+def chances(texts: tuple[str, ...]) -> list[float | Fraction]:
+    """From lists such as 0.01,1/50, and ranges such as 1e-4..0.1:10, even on a log scale."""
+    values: list[float | Fraction] = []
+    for text in texts:
+        if re.fullmatch(r"0,0[0-9]+", text):
+            raise InputError(
+                f"commas separate values; for one number write {text.replace(',', '.')}"
+            )
+        for part in text.split(","):
+            if span := re.fullmatch(r"(.+?)\.\.(.+?)(?::([0-9]{1,9}))?", part):
+                ends = float(_chance(span[1])), float(_chance(span[2]))
+                if 0 in ends:
+                    raise InputError(f"the range {part} is on a log scale, so it cannot end at 0")
+                points = whole("the number of points", int(span[3] or 10), 2, MOST_POINTS)
+                values += [float(f"{p:.12g}") for p in np.geomspace(*ends, points)]
+            else:
+                values.append(_chance(part))
+    return values
+
+
+p_option = click.option(
+    "-p",
+    multiple=True,
+    metavar="P",
+    help="Flip probabilities: 0.01,0.02 or 1/100, or 1e-4..0.1:10 for ten on a log scale.",
+)
+
+
+class ChannelOptions(NamedTuple):
+    p: tuple[str, ...]
+    weight: tuple[int, ...]
+    burst: tuple[str, ...]
+
+    def channels(self, n: int | None = None) -> list[Channel]:
+        found: list[Channel] = [BSC(p) for p in chances(self.p)]
+        found += [FixedWeightChannel(w, n) for w in self.weight]
+        for text in self.burst:
+            settings = [_chance(part) for part in text.split(",")]
+            if len(settings) not in (2, 4):
+                raise InputError("--burst takes GOOD_TO_BAD,BAD_TO_GOOD, and perhaps ,P_GOOD,P_BAD")
+            found.append(GilbertElliottChannel(*settings))
+        if not found:
+            raise click.UsageError("give a channel: -p, --weight or --burst")
+        return found
+
+
+channel_options = bundled_as(
+    "noise",
+    ChannelOptions,
+    p_option,
+    click.option(
+        "--weight", multiple=True, type=int, metavar="W", help="Flip exactly W bits a word."
+    ),
+    click.option(
+        "--burst",
+        multiple=True,
+        metavar="A,B[,PG,PB]",
+        help="A Gilbert-Elliott channel: the chances of going bad and of going good, then the flip "
+        "rates in each state (0 and 0.5).",
+    ),
+)

@@ -1,0 +1,143 @@
+"""Turns a CODE argument, such as hamming:7,4 or check:H.alist, into a code."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from .._checks import shown, suggestion
+from .._errors import InputError
+from ..codes.base import Code
+from ..codes.bch import BCHCode
+from ..codes.cyclic import CyclicCode, PolynomialCode, QuadraticResidueCode
+from ..codes.golay import GolayCode
+from ..codes.hamming import HammingCode, SimplexCode
+from ..codes.hsiao import HsiaoCode
+from ..codes.parity import ParityCode
+from ..codes.reed_muller import ReedMullerCode
+from ..codes.repetition import RepetitionCode
+from ..io.reading import KINDS, ReadOptions, load_code
+from ..words.operations import sphere_size
+
+
+class Family(NamedTuple):
+    example: str
+    build: Callable[..., Code]
+    """From n, k and keywords. The caller checks that the result has that size."""
+    words: dict[str, dict[str, Any]] = {}  # noqa: RUF012
+    """The keywords that each word after n,k stands for."""
+    polynomial: str | None = None
+    """The keyword of a polynomial after n,k."""
+
+
+def _reed_muller(n: int, k: int) -> Code:
+    m = min(16, (n - 1).bit_length())
+    return ReedMullerCode(min(range(m + 1), key=lambda r: abs(sphere_size(m, r) - k)), m)
+
+
+def _hamming(n: int, k: int, **options: Any) -> Code:
+    code = HammingCode(k=k, **options)
+    if not code.extended and n == code.n + 1:
+        raise InputError(
+            f"the ({n},{k}) Hamming code is an extended one: write hamming:{n},{k},extended"
+        )
+    return code
+
+
+_ORDERS = {"descending": {"descending": True}, "nonsystematic": {"systematic": False}}
+_LAYOUTS = {layout: {"layout": layout} for layout in ("systematic", "positional", "matlab")}
+
+FAMILIES = {
+    "hamming": Family("7,4", _hamming, {"extended": {"extended": True}, **_LAYOUTS}),
+    "golay": Family(
+        "23,12",
+        lambda n, k, extended=False: GolayCode(extended or n >= 24),
+        {"extended": {"extended": True}},
+    ),
+    "parity": Family(
+        "9,8", lambda n, k, **o: ParityCode(k, **o), {"odd": {"odd": True}, "even": {"odd": False}}
+    ),
+    "repetition": Family(
+        "9,3",
+        lambda n, k, **o: RepetitionCode(max(1, round(n / k)), k, **o),
+        {layout: {"layout": layout} for layout in ("block", "bit")},
+    ),
+    "hsiao": Family("72,64", lambda n, k: HsiaoCode(k)),
+    "bch": Family("63,45", BCHCode, _ORDERS, "primitive_polynomial"),
+    "rm": Family("32,16", _reed_muller),
+    "simplex": Family("7,3", lambda n, k: SimplexCode(k)),
+    "qr": Family("47,24", lambda n, k, **o: QuadraticResidueCode(n, **o), _ORDERS),
+    "cyclic": Family("7,4,x^3+x+1", lambda n, k, **o: CyclicCode(n, **o), _ORDERS, "g"),
+    "polynomial": Family(
+        "24,16,x^8+x^2+x+1", lambda n, k, **o: PolynomialCode(n, **o), _ORDERS, "g"
+    ),
+}
+_OTHER_NAMES = {"reedmuller": "rm", "reed-muller": "rm", "secded": "hsiao", "crc": "polynomial"}
+
+
+def _keywords(name: str, family: Family, words: list[str]) -> dict[str, Any]:
+    keywords: dict[str, Any] = {}
+    for word in words:
+        if word in family.words:
+            given = family.words[word]
+        elif family.polynomial and re.fullmatch("0x[0-9a-f]+|0b[01]+", word):
+            given = {family.polynomial: int(word, 0)}
+        elif family.polynomial and re.fullmatch(r"[x0-9^+* ]+", word):
+            given = {family.polynomial: word}
+        else:
+            known = (
+                ", ".join([*family.words, *["a polynomial"] * bool(family.polynomial)]) or "nothing"
+            )
+            hint = suggestion(word, family.words)
+            raise InputError(f"after n,k a {name} spec takes {known}, not {shown(word)}{hint}")
+        if given.keys() & keywords.keys():
+            raise InputError(f"{shown(word)} repeats or contradicts an earlier part of the spec")
+        keywords |= given
+    if family.polynomial == "g" and "g" not in keywords:
+        raise InputError(f"a {name} spec needs its polynomial, as in {name}:{family.example}")
+    return keywords
+
+
+def _family_code(name: str, rest: str) -> Code:
+    family, parts = FAMILIES[name], [part.strip().lower() for part in rest.split(",")]
+    if len(parts) < 2 or not all(re.fullmatch("[1-9][0-9]{0,8}", part) for part in parts[:2]):
+        raise InputError(f"a {name} spec needs n,k, as in {name}:{family.example}")
+    n, k = int(parts[0]), int(parts[1])
+    if k > n:
+        raise InputError(
+            f"the numbers are n,k, with the length first; did you mean {name}:{k},{n}?"
+        )
+    code = family.build(n, k, **_keywords(name, family, parts[2:]))
+    if (code.n, code.k) != (n, k):
+        nearest = ",".join([f"{name}:{code.n}", str(code.k), *parts[2:]])
+        raise InputError(f"there is no ({n},{k}) {name} code; did you mean {nearest}?")
+    return code
+
+
+def file_in(spec: str) -> tuple[str, str | None] | None:
+    """(path, kind), if the spec names a file."""
+    name, colon, rest = spec.partition(":")
+    if colon and name.lower() in KINDS:
+        return os.path.expanduser(rest), name.lower()  # a shell leaves ~ alone after a colon
+    if colon and name.lower() in FAMILIES:
+        return None
+    if os.path.exists(spec) or re.search(r"[./\\]", spec if len(name) == 1 else name):
+        return spec, None
+    return None
+
+
+def code_from_spec(spec: str, options: ReadOptions) -> Code:
+    if file := file_in(spec):
+        return load_code(*file, **options._asdict())
+    name, _, rest = spec.partition(":")
+    if name.lower() in FAMILIES:
+        return _family_code(name.lower(), rest)
+    hint = suggestion(re.sub(r"[0-9,()]", "", name), [*FAMILIES, *KINDS, *_OTHER_NAMES])
+    for other, family in _OTHER_NAMES.items():
+        hint = hint.replace(other, family)
+    raise InputError(
+        f"{shown(name)} is neither a family of codes nor a file{hint or '.'} The families are "
+        f"{', '.join(FAMILIES)}"
+    )

@@ -1,0 +1,37 @@
+"""Every kind of code, by the name under which it is saved."""
+
+from __future__ import annotations
+
+from .base import Code
+from .bch import BCHCode
+from .codebook import Codebook
+from .cyclic import CyclicCode, PolynomialCode, QuadraticResidueCode
+from .derived import InterleavedCode, ShortenedCode
+from .golay import GolayCode
+from .hamming import HammingCode, SimplexCode
+from .hsiao import HsiaoCode
+from .linear import LinearCode
+from .parity import ParityCode
+from .reed_muller import ReedMullerCode
+from .repetition import RepetitionCode
+
+FAMILIES: dict[str, type[Code]] = {
+    family.__name__: family
+    for family in (
+        BCHCode,
+        Codebook,
+        CyclicCode,
+        GolayCode,
+        HammingCode,
+        HsiaoCode,
+        InterleavedCode,
+        LinearCode,
+        ParityCode,
+        PolynomialCode,
+        QuadraticResidueCode,
+        ReedMullerCode,
+        RepetitionCode,
+        ShortenedCode,
+        SimplexCode,
+    )
+}

@@ -1,0 +1,143 @@
+"""MacKay's alist format for sparse check matrices.
+
+It holds the numbers of columns and of rows; the largest weight of each; the weight of every column,
+then of every row; and then the ones of every column and of every row, counted from 1. Lists may be
+padded with zeros.
+"""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from .._backend.layout import Array, Bits
+from .._checks import shown
+from .._errors import InputError
+from .contents import Grid, check_shape
+
+_HEADER = re.compile(r"[1-9][0-9]* [1-9][0-9]*")
+
+
+def _numbered_lines(text: str, most: int = -1) -> list[tuple[int, list[str]]]:
+    """The tokens of each line that has any, from the first that is not a title."""
+    lines: list[tuple[int, list[str]]] = []
+    for number, line in enumerate(text.split("\n", most), 1):
+        tokens = re.sub(r"[,;\"]", " ", re.split("[#%]|//", line, maxsplit=1)[0]).split()
+        if tokens and (lines or not any(map(str.isalpha, "".join(tokens)))):
+            lines.append((number, tokens))
+    return lines
+
+
+def looks_like_alist(text: str) -> bool:
+    """Two numbers on each of the first two lines, and then something that rows of bits lack."""
+    lines = [tokens for _, tokens in _numbered_lines(text[: 1 << 16])[:5]]
+    if len(lines) < 2 or not _HEADER.fullmatch(" ".join(lines[0])) or len(lines[1]) != 2:
+        return False
+    if not all(token.isdigit() for token in lines[1]) or lines[0][0] == "1":
+        return False
+    heading = "".join(lines[0] + lines[1])
+    if len(lines) == 2 or lines[0] == ["2", "2"]:
+        return bool(heading.strip("01")) and (len(lines) == 2 or len(lines) > 4)
+    return any(len(tokens) != 2 for tokens in lines)
+
+
+class _Numbers:
+    """The numbers of a file in order, each with its line."""
+
+    def __init__(self, text: str, path: object) -> None:
+        self._path, lines = path, _numbered_lines(text)
+        for number, tokens in lines:
+            for token in tokens:
+                if not (token.isascii() and token.isdigit() and len(token) <= 18):
+                    raise self.error(number, f"{shown(token)} is not a count or an index")
+        self._values = np.array([int(token) for _, tokens in lines for token in tokens], np.int64)
+        self._lines = np.repeat(
+            [number for number, _ in lines], [len(tokens) for _, tokens in lines]
+        )
+        self._last_line = lines[-1][0] if lines else 1
+
+    def error(self, line: object, problem: str) -> InputError:
+        return InputError(f"{self._path}, line {line} (read as an alist file): {problem}")
+
+    def take(self, count: int, what: str) -> tuple[Array, Array]:
+        if count > len(self._values):
+            raise self.error(
+                self._last_line,
+                f"the file ends here, {count - len(self._values):,} numbers short of the end of "
+                f"{what}",
+            )
+        taken = self._values[:count], self._lines[:count]
+        self._values, self._lines = self._values[count:], self._lines[count:]
+        return taken
+
+    def drop_padding(self) -> None:
+        self._values, self._lines = self._values[self._values > 0], self._lines[self._values > 0]
+
+    def check_end(self) -> None:
+        if len(self._values):
+            raise self.error(self._lines[0], "there are more indices than the weights allow for")
+
+
+def read_alist(text: str, path: object, transposed: bool | None) -> Grid:
+    numbers = _Numbers(text, path)
+    (n, m), header = (part.tolist() for part in numbers.take(2, "the header"))
+    check_shape(path, m, n)
+    if n < m and transposed is None:
+        raise numbers.error(
+            header[0],
+            f"it looks transposed, as the header gives {n} columns and {m} rows. Say "
+            "transposed=True if the rows come first, or transposed=False if the matrix really is "
+            f"{m} x {n}",
+        )
+    numbers.take(2, "the header")
+    sides = [
+        (name, limit, *numbers.take(count, f"the {name} weights"))
+        for name, count, limit in (("column", n, m), ("row", m, n))
+    ]
+    numbers.drop_padding()
+    found = []
+    for name, limit, weights, weight_lines in sides:
+        if len(heavy := np.flatnonzero(weights > limit)):
+            raise numbers.error(
+                weight_lines[heavy[0]],
+                f"{name} {heavy[0] + 1} cannot have weight {weights[heavy[0]]}",
+            )
+        indices, lines = numbers.take(int(weights.sum()), f"the {name} lists")
+        owners = np.repeat(np.arange(len(weights)), weights)
+        if len(outside := np.flatnonzero(indices > limit)):
+            raise numbers.error(
+                lines[outside[0]], f"index {indices[outside[0]]} is past the last, {limit}"
+            )
+        places = (indices - 1) * n + owners if name == "column" else owners * n + indices - 1
+        order = np.argsort(places, kind="stable")
+        if len(twice := np.flatnonzero(np.diff(places[order]) == 0)):
+            raise numbers.error(lines[order[twice[0] + 1]], f"a {name} lists an index twice")
+        found.append((places, lines))
+    numbers.check_end()
+    for (places, lines), (others, _) in (found[::-1], found):
+        if len(lone := np.flatnonzero(~np.isin(places, others))):
+            row, column = divmod(int(places[lone[0]]), n)
+            raise numbers.error(
+                lines[lone[0]],
+                f"the row and column lists disagree on row {row + 1}, column {column + 1}",
+            )
+    matrix = np.zeros((m, n), np.uint8)
+    matrix.reshape(-1)[found[0][0]] = 1
+    return Grid(matrix)
+
+
+def alist_text(matrix: Bits) -> str:
+    rows, columns = np.nonzero(matrix)
+    weights = (
+        np.bincount(columns, minlength=matrix.shape[1]),
+        np.bincount(rows, minlength=len(matrix)),
+    )
+    lines = [matrix.shape[::-1], [side.max() for side in weights], *weights]
+    for side, ones in zip(
+        weights, (rows[np.argsort(columns, kind="stable")], columns), strict=True
+    ):
+        padded = np.zeros((len(side), max(1, side.max())), np.int64)
+        padded[np.arange(padded.shape[1]) < side[:, None]] = ones + 1
+        lines += padded.tolist()
+    return "".join(" ".join(map(str, line)) + "\n" for line in lines)

@@ -1,0 +1,120 @@
+"""NumPy's and MATLAB's binary files. Sizes are checked from the headers, and nothing is
+unpickled."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import io
+import math
+import zipfile
+from collections.abc import Iterator
+from typing import IO, Any
+
+import numpy as np
+
+from .._backend.layout import Array
+from .._checks import within_limit
+from .._errors import InputError, LimitError
+from .._files import MAX_FILE_BYTES
+from ..gf2._matrices import as_matrix
+from .contents import Entry, Grid, check_shape, kind_named
+
+MAX_UNPACKED_BYTES = 4 * MAX_FILE_BYTES
+
+
+@contextlib.contextmanager
+def _damage_named(path: object, kind: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, LimitError, MemoryError):
+        raise
+    except Exception as error:  # these readers raise many kinds of error on a damaged file
+        raise InputError(f"{path} is not a readable {kind} file: {error}") from error
+
+
+def _grid(value: Any, path: object, name: str) -> Grid:
+    if hasattr(value, "check_format"):  # converting trusts the indices
+        value.check_format(full_check=True)
+    try:
+        return Grid(as_matrix(value, name or "the matrix"))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _header(file: IO[bytes], size: int, path: object) -> tuple[int, ...]:
+    """The shape, once it is known that the data are there, and safe to load."""
+    formats = np.lib.format
+    old = formats.read_magic(file) == (1, 0)
+    shape, _, dtype = (formats.read_array_header_1_0 if old else formats.read_array_header_2_0)(
+        file
+    )
+    if dtype.hasobject:
+        raise InputError(
+            f"{path} holds pickled objects, which are never loaded; save a numeric array"
+        )
+    if len(shape) > 1:
+        check_shape(path, shape[0], math.prod(shape[1:]))
+    if (needed := math.prod(shape) * max(1, dtype.itemsize)) > size - file.tell():
+        raise InputError(f"{path} is cut short: its header calls for {needed:,} bytes of data")
+    return tuple(shape)
+
+
+def _load(file: IO[bytes]) -> Array:
+    array: Array = np.lib.format.read_array(file, allow_pickle=False)
+    return array
+
+
+def npy_entries(data: bytes, path: object) -> list[Entry]:
+    with _damage_named(path, ".npy"):
+        _header(io.BytesIO(data), len(data), path)
+        grid = _grid(_load(io.BytesIO(data)), path, "")
+    return [Entry("", None, lambda: grid)]
+
+
+def npz_entries(data: bytes, path: object) -> list[Entry]:
+    with _damage_named(path, ".npz"):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        members = {m.filename[:-4]: m for m in archive.infolist() if m.filename.endswith(".npy")}
+        if not members:
+            raise InputError(
+                f"{path} is a zip file with no arrays; save a spreadsheet as CSV first"
+            )
+        unpacked = sum(member.file_size for member in members.values())
+        within_limit(f"Unpacking {path}", unpacked, MAX_UNPACKED_BYTES, "bytes", keyword=None)
+        shapes = {name: _header(archive.open(m), m.file_size, path) for name, m in members.items()}
+        if {"format", "shape", "data"} <= set(members):
+            import scipy.sparse
+
+            check_shape(path, *map(int, _load(archive.open(members["shape"]))))
+            grid = _grid(scipy.sparse.load_npz(io.BytesIO(data)), path, "")
+            return [Entry("", None, lambda: grid)]
+
+    def read(name: str) -> Grid:
+        with _damage_named(path, ".npz"):
+            return _grid(_load(archive.open(members[name])), path, name)
+
+    names = [name for name, shape in shapes.items() if len(shape) == 2] or list(members)
+    return [Entry(name, kind_named(name), functools.partial(read, name)) for name in names]
+
+
+def mat_entries(data: bytes, path: object) -> list[Entry]:
+    import scipy.io
+
+    if data.startswith(b"MATLAB 7.3"):
+        raise InputError(f"{path} is in MATLAB's HDF5 format; save it again with save(..., '-v7')")
+    file: Any = io.BytesIO(data)
+    with _damage_named(path, ".mat"):
+        listed = scipy.io.whosmat(file)
+    numeric = ("double", "single", "logical", "sparse", "int", "uint")
+    shapes = {name: shape for name, shape, kind in listed if kind.startswith(numeric)}
+    if not shapes:
+        raise InputError(f"{path} holds no numeric variable; for a gf array, save its field x")
+
+    def read(name: str) -> Grid:
+        check_shape(path, shapes[name][0], math.prod(shapes[name][1:]))
+        with _damage_named(path, ".mat"):
+            return _grid(scipy.io.loadmat(file, variable_names=[name])[name], path, name)
+
+    names = [name for name, shape in shapes.items() if math.prod(shape) > 1] or list(shapes)
+    return [Entry(name, kind_named(name), functools.partial(read, name)) for name in names]

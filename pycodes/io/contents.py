@@ -1,0 +1,40 @@
+"""What a reader finds in a file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .._backend.layout import Bits
+from .._checks import MAX_LENGTH, matrix_size, within_limit
+
+
+class Grid(NamedTuple):
+    bits: Bits
+    split: int | None = None
+    """If each row was written in two pieces, the length of the first: a message, in a codebook."""
+
+
+class Entry(NamedTuple):
+    """One matrix of a file. It is read only if it is chosen."""
+
+    name: str
+    kind: str | None
+    """What the file says that it is: "generator", "check" or "codebook"."""
+    read: Callable[[], Grid]
+
+
+def kind_named(name: str) -> str | None:
+    words = re.sub(r"[^a-z'^]", "", name.lower()).replace("matrix", "")
+    if words in ("g", "gen", "generator", "generatorg"):
+        return "generator"
+    if words.removeprefix("parity") in ("h", "pcm", "check", "checkh"):
+        return "check"
+    return None
+
+
+def check_shape(where: object, rows: int, columns: int) -> None:
+    matrix_size(f"The matrix in {where}", rows, columns)
+    side = max(rows, columns)
+    within_limit(f"The matrix in {where}", side, MAX_LENGTH, "rows or columns", keyword=None)

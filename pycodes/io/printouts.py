@@ -1,0 +1,143 @@
+"""Takes the syntax of Python, NumPy, MATLAB, Sage, Magma, GAP and LaTeX off a printed matrix.
+
+Nothing is evaluated, and every newline is kept, so that an error can name its line.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from .._errors import InputError
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+# A spreadsheet's #N/A or #### is a bad cell, and must not hide its row as a comment would.
+_COMMENT = re.compile(r"(?:#(?!N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|#*[,;])|(?<![0-9])%|//).*")
+_PROMPT = re.compile(
+    r"^[ \t]*(?:>{1,3}|sage:|gap>|octave:\d+>|(?:In |Out)\[\d+\]:|\.{3,4}:|\.\.\.(?= +[\[(\])]))",
+    re.MULTILINE,
+)
+_ARROW = re.compile(r"[-=]+>|[→↦⟶⇒]|\\(?:to|mapsto|rightarrow)\b")
+_LOOKALIKES = str.maketrans("“”„‘’−–│｜", '"""\'\'--||', "\u200b\u200e\u200f\ufeff")  # noqa: RUF001
+
+_REWRITES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\\begin\{(?:array|tabular)\}\{[^}\n]{0,99999}\}", ""),
+        (r"\\(?:begin|end)\{[A-Za-z*]{1,20}\}|\\(?:left|right)(?:[\[\]().|]|\\[{}])", ""),
+        (r"\\\\(?:\[[0-9.]{1,9}[a-z]{2}\])?|\\cr\b", "¶"),
+        (r"\\(?:hline|displaystyle|quad)\b|\\[\[\](),;!]|\$", ""),
+        (r"\\(?:mathbf|mathrm|mathsf|mathtt|texttt|text|bm|boldsymbol)\{(\w{1,999})\}", r"\1"),
+        (r"\\(?:mid|vline|vert)\b", "|"),
+        (r"0\*Z\(2\)|\b(?:False|FALSE|false)\b", "0"),
+        (r"\* ?(?:Z\(2\)(?:\^0)?|One\(GF\(2\)\))", ""),
+        (r"Z\(2\)\^0|\b(?:True|TRUE|true)\b", "1"),
+        (r"(?:np|numpy)\.(?:u?int|float)\d+\(([0-9.]{1,9})\)", r"\1"),
+        (r"\b(?:dtype|order) ?= ?[\w.'\"]{1,20}|\bshape ?= ?\([0-9, ]{1,30}\)", ""),
+        (r"\b(?:GF|FiniteField|Integers|Zmod)\(2\) ?,", ""),
+    )
+]
+_CALL = re.compile(
+    r"\b(?:\w{1,9}\.)?(?:array|asarray|[mM]atrix|tensor|GF2?|gf|logical|double|uint8|sparse)\("
+    r"(?:\s{0,9}(\d{1,9}), ?(\d{1,9}),)?(?=\s{0,99}[\[(])"
+)
+
+
+def plain_lines(text: str) -> list[Line]:
+    """Without comments and prompts, and with one spelling for each kind of space, quote and
+    arrow."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES))
+    text = _ARROW.sub("→", _PROMPT.sub("", _COMMENT.sub("", text)))
+    for pattern, replacement in _REWRITES:
+        text = pattern.sub(replacement, text)
+    return [Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
+
+
+def without_call(lines: list[Line]) -> tuple[list[Line], tuple[int, int] | None]:
+    """Drops a call such as np.array(...). Sage's and Magma's may give the shape of a flat list."""
+    text = "\n".join(line.text for line in lines)
+    call = _CALL.search(text)
+    if call is None:
+        return lines, None
+    end = text.rfind(")")
+    if end > call.end():
+        text = f"{text[:end]} {text[end + 1 :]}"
+    text = text[: call.start()] + "\n" * call[0].count("\n") + text[call.end() :]
+    shape = (int(call[1]), int(call[2])) if call[1] else None
+    return [
+        Line(line.number, rest) for line, rest in zip(lines, text.split("\n"), strict=True)
+    ], shape
+
+
+def rows_of(lines: list[Line], path: object) -> list[Line]:
+    """Cuts lines of data into rows, by brackets or LaTeX's row ends where there are any."""
+    if any(bracket in line.text for line in lines for bracket in "[](){}"):
+        return _bracketed_rows(lines, path)
+    if any("¶" in line.text for line in lines):
+        return _joined(lines, "¶")
+    return lines
+
+
+def _joined(lines: list[Line], end_of_row: str) -> list[Line]:
+    """Rows that end at a mark and not with their line."""
+    rows: list[tuple[int, list[str]]] = []
+    open_row = False
+    for number, text in lines:
+        for i, piece in enumerate(text.split(end_of_row)):
+            if piece.strip() and not (open_row and i == 0):
+                rows.append((number, []))
+            if piece.strip():
+                rows[-1][1].append(piece)
+            open_row = bool(piece.strip()) or (open_row and i == 0)
+    return [Line(number, " ".join(pieces)) for number, pieces in rows]
+
+
+def _bracketed_rows(lines: list[Line], path: object) -> list[Line]:
+    groups: list[list[Line]] = []  # the text of each innermost pair of brackets
+    pieces: list[Line] = []
+    depth, opened_last, nested, outermost = 0, False, False, 0
+    for number, text in lines:
+        for piece in re.split(r"([\[\](){}])", text):
+            if piece not in tuple("[](){}"):
+                pieces.append(Line(number, piece))
+                continue
+            opening = piece in "[({"
+            if opened_last and not opening:
+                groups.append(pieces)
+            elif stray := next((line for line in pieces if line.text.strip(" \t,;.")), None):
+                raise InputError(
+                    f"{path}, line {stray.number}: {stray.text.strip()[:40]!r} is outside the "
+                    "brackets of a row"
+                )
+            elif elided := next((line for line in pieces if "..." in line.text), None):
+                groups.append([elided])
+            outermost += opening and depth == 0
+            depth, opened_last, pieces = depth + (1 if opening else -1), opening, []
+            nested |= depth == 2
+            if not 0 <= depth <= 2 or (nested and outermost > 1):
+                problem = (
+                    "a bracket closes nothing" if depth < 0 else "this is more than one matrix"
+                )
+                raise InputError(f"{path}, line {number}: {problem}")
+    if depth or any(line.text.strip(" \t,;.") for line in pieces):
+        problem = (
+            "a bracket is never closed; the file may be cut short"
+            if depth
+            else "there are bits outside the brackets"
+        )
+        raise InputError(f"{path}, line {lines[-1].number}: {problem}")
+    if nested or len(groups) > 1:
+        return [Line(group[0].number, " ".join(line.text for line in group)) for group in groups]
+    # MATLAB: a row ends at a semicolon, or with its line unless three dots carry it on.
+    carried = [
+        Line(n, text.rstrip()[:-3] if text.rstrip().endswith("...") else text + ";")
+        for n, text in groups[0]
+    ]
+    return _joined(carried, ";")

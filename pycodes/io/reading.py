@@ -1,0 +1,203 @@
+"""Tells a file's format from its content, and picks the matrix or the code out of it."""
+
+from __future__ import annotations
+
+import zlib
+from typing import NamedTuple
+
+import numpy as np
+
+from .._backend.layout import Bits
+from .._checks import choice, flag, shown, whole, within_limit
+from .._errors import InputError
+from .._files import MAX_FILE_BYTES, PathLike, as_path, decoded, read_bytes
+from ..codes.base import Code
+from ..codes.codebook import Codebook
+from ..codes.linear import LinearCode
+from ..gf2._matrices import read_only
+from .alist import looks_like_alist, read_alist
+from .contents import Entry, Grid
+from .market import looks_like_market, read_market
+from .saved_codes import looks_like_saved, read_saved
+from .text import Skips, text_entries
+
+KINDS = ("generator", "check", "codebook")
+
+
+class ReadOptions(NamedTuple):
+    variable: str | None = None
+    transposed: bool | None = None
+    skip_rows: int = 0
+    skip_columns: int = 0
+
+
+def _unzipped(data: bytes, path: PathLike) -> bytes:
+    unpacker = zlib.decompressobj(wbits=31)
+    try:
+        plain = unpacker.decompress(data, MAX_FILE_BYTES + 1)
+    except zlib.error as error:
+        raise InputError(f"{path} is a damaged gzip file: {error}") from None
+    within_limit(f"Unpacking {path}", len(plain), MAX_FILE_BYTES, "bytes or more", keyword=None)
+    if not unpacker.eof or unpacker.unused_data:
+        raise InputError(f"{path} is cut short, or is several gzip files in one; unpack it first")
+    return plain
+
+
+def contents(path: PathLike, options: ReadOptions) -> Code | list[Entry]:
+    skips = Skips(
+        whole("skip_rows", options.skip_rows), whole("skip_columns", options.skip_columns)
+    )
+    if options.transposed is not None:
+        flag("transposed", options.transposed)
+    data, suffix = read_bytes(path), as_path(path).suffix.lower()
+    if data.startswith(b"\x1f\x8b"):
+        data = _unzipped(data, path)
+    level_4_mat = suffix == ".mat" and data[:8].count(0) >= 5
+    if level_4_mat or data.startswith((b"\x93NUMPY", b"PK\x03\x04", b"MATLAB 5", b"MATLAB 7")):
+        from . import arrays
+
+        readers = {b"\x93": arrays.npy_entries, b"P": arrays.npz_entries}
+        return _without_skips(readers.get(data[:1], arrays.mat_entries)(data, path), skips, path)
+    text = decoded(data, path)
+    if "\0" in text:
+        raise InputError(f"{path} is neither text nor a .npy, .npz or .mat file")
+    if looks_like_saved(text):
+        return read_saved(text, path)
+    if looks_like_market(text):
+        return _without_skips([Entry("", None, lambda: read_market(text, path))], skips, path)
+    if skips == Skips() and (suffix == ".alist" or looks_like_alist(text)):
+        return [Entry("", "check", lambda: read_alist(text, path, options.transposed))]
+    return text_entries(text, path, skips)
+
+
+def _without_skips(entries: list[Entry], skips: Skips, path: PathLike) -> list[Entry]:
+    if skips != Skips():
+        raise InputError(
+            f"skip_rows= and skip_columns= are for tables of text, which {path} is not"
+        )
+    return entries
+
+
+def _chosen(entries: list[Entry], path: PathLike, variable: str | None, kind: str | None) -> Entry:
+    names = ", ".join(dict.fromkeys(entry.name or "one with no name" for entry in entries))
+    if variable is not None:
+        entries = [entry for entry in entries if entry.name == variable]
+        if not entries:
+            raise InputError(f"{path} has no matrix named {shown(variable)}; it has {names}")
+    elif kind is not None and all(entry.name for entry in entries):
+        entries = [entry for entry in entries if entry.kind == kind] or entries
+    first = entries[0]
+    if len({entry.name for entry in entries}) > 1:
+        advice = (
+            "" if all(entry.name for entry in entries) else ", or drop the first with skip_rows="
+        )
+        raise InputError(
+            f"{path} holds several matrices ({names}); choose one with variable={advice}"
+        )
+    if any(not np.array_equal(entry.read().bits, first.read().bits) for entry in entries[1:]):
+        raise InputError(f"{path} holds different matrices that are all named {first.name}")
+    return first
+
+
+def _matrix(entry: Entry, path: PathLike, transposed: bool | None) -> Bits:
+    bits, split = entry.read()
+    lists_every_message = split and len(bits) == 1 << min(split, 62) == len(
+        np.unique(bits[:, :split], axis=0)
+    )
+    if entry.kind == "codebook" or lists_every_message:
+        raise InputError(
+            f"{path} pairs messages with codewords, so it is not a matrix. Load it with "
+            f'kind="codebook", or if its first column only numbers the rows, say skip_columns=1'
+        )
+    return bits.T if transposed else bits
+
+
+def read_matrix(
+    path: PathLike,
+    *,
+    variable: str | None = None,
+    transposed: bool | None = None,
+    skip_rows: int = 0,
+    skip_columns: int = 0,
+) -> Bits:
+    """Read a matrix of 0 and 1, in any of the formats of docs/files.md, told apart by content.
+
+    `variable` picks one of several named matrices. `transposed=True` swaps rows and columns. In a
+    table of text, `skip_rows` leaves out lines at the top, and `skip_columns` entries at the left.
+    """
+    found = contents(path, ReadOptions(variable, transposed, skip_rows, skip_columns))
+    if isinstance(found, Code):
+        raise InputError(f"{path} is a saved code; load_code reads it")
+    return read_only(_matrix(_chosen(found, path, variable, None), path, transposed))
+
+
+def _codebook(grid: Grid, transposed: bool | None) -> Codebook:
+    if grid.split is None:
+        return Codebook(grid.bits.T if transposed else grid.bits)
+    return Codebook(grid.bits[:, grid.split :], grid.bits[:, : grid.split])
+
+
+def _linear(entry: Entry, kind: str, path: PathLike, transposed: bool | None) -> LinearCode:
+    matrix, oriented = _matrix(entry, path, transposed), None if transposed is None else False
+    return LinearCode(
+        *((matrix, None) if kind == "generator" else (None, matrix)), transposed=oriented
+    )
+
+
+def _from_both(entries: list[Entry], path: PathLike, transposed: bool | None) -> LinearCode:
+    """A file with a G and an H is clear enough if they describe one code."""
+    code, other = (
+        _linear(_chosen(entries, path, None, kind), kind, path, transposed) for kind in KINDS[:2]
+    )
+    if (code.n, code.k) != (other.n, other.k) or other.detect(code.generator_matrix).any():
+        raise InputError(
+            f"the G and the H in {path} describe different codes; choose with variable="
+        )
+    return code
+
+
+def code_from(
+    found: Code | list[Entry], path: PathLike, kind: str | None, options: ReadOptions
+) -> Code:
+    if isinstance(found, Code):
+        return found
+    if (
+        kind is None
+        and options.variable is None
+        and {*KINDS[:2]} <= {entry.kind for entry in found}
+    ):
+        return _from_both(found, path, options.transposed)
+    known = [entry for entry in found if entry.kind]
+    if kind is None and len(known) == 1:
+        kind = known[0].kind if options.variable is None else None
+    entry = _chosen(found, path, options.variable, kind)
+    kind = kind or entry.kind
+    if kind is None:
+        rows, columns = entry.read().bits.shape
+        raise InputError(
+            f"{path} holds {rows} rows of {columns} bits, but does not say what they are. Give "
+            f'kind="generator", kind="check" or kind="codebook"'
+        )
+    if kind == "codebook":
+        return _codebook(entry.read(), options.transposed)
+    return _linear(entry, kind, path, options.transposed)
+
+
+def load_code(
+    path: PathLike,
+    kind: str | None = None,
+    *,
+    variable: str | None = None,
+    transposed: bool | None = None,
+    skip_rows: int = 0,
+    skip_columns: int = 0,
+) -> Code:
+    """Load a saved code, or make one from any file that `read_matrix` reads, or from a codebook.
+
+    `kind` is "generator", "check" or "codebook". It is needed unless the file says which, as an
+    alist file does, or a matrix named G or H.
+    """
+    if kind is not None:
+        choice("kind", kind, KINDS)
+    options = ReadOptions(variable, transposed, skip_rows, skip_columns)
+    return code_from(contents(path, options), path, kind, options)

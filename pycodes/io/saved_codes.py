@@ -1,0 +1,95 @@
+"""Codes as versioned JSON: a family and its arguments. docs/files.md describes the format."""
+
+from __future__ import annotations
+
+import inspect
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from .._checks import shown, whole
+from .._errors import InputError
+from .._files import PathLike, versioned_json, write_text
+from .._objects import built_in_class
+from ..codes.base import Code
+from ..codes.families import FAMILIES
+from ..words.bits import bits_to_texts, texts_to_bits
+from .contents import check_shape
+
+FORMAT = "pycodes-code"
+VERSION = 1
+
+_POLYNOMIALS = ("g", "primitive_polynomial")
+_CODES = ("parent", "inner")
+
+
+def _stored(code: Code) -> dict[str, Any]:
+    arguments = {}
+    for name, value in code._arguments.items():
+        if isinstance(value, np.ndarray):
+            value = {"columns": value.shape[1], "rows": bits_to_texts(value)}
+        elif name in _CODES:
+            value = _stored(value)
+        elif name in _POLYNOMIALS:
+            value = hex(value)
+        arguments[name] = value
+    return {"family": built_in_class(type(code)).__name__, "arguments": arguments}
+
+
+def code_text(code: Code) -> str:
+    if not isinstance(code, Code):
+        raise InputError(f"code must be a pycodes code, not {shown(code)}")
+    return (
+        json.dumps({"format": FORMAT, "version": VERSION, "code": _stored(code)}, indent=2) + "\n"
+    )
+
+
+def save_code(path: PathLike, code: Code) -> None:
+    """Save a code as JSON, from which `load_code` restores its encoder, syndromes and decoder."""
+    write_text(path, code_text(code))
+
+
+def _argument(name: str, value: Any, depth: int) -> Any:
+    if name in _CODES:
+        inner = _restored(value, depth + 1)
+        if not inner._has_maps:
+            raise InputError(f"{name} must be a linear code")
+        return inner
+    if name in _POLYNOMIALS and isinstance(value, str) and re.fullmatch("0x[0-9a-f]+", value):
+        return int(value, 16)
+    if isinstance(value, dict):
+        rows, columns = value.get("rows"), whole(f"the columns of {name}", value.get("columns"))
+        if not isinstance(rows, list):
+            raise InputError(f"{name} has no list of rows")
+        check_shape(name, len(rows), columns)
+        return texts_to_bits(rows, name, columns)
+    return value
+
+
+def _restored(stored: Any, depth: int = 0) -> Code:
+    if not isinstance(stored, dict) or not isinstance(stored.get("arguments"), dict) or depth > 20:
+        raise InputError("a code needs a family and its arguments")
+    family = FAMILIES.get(str(stored.get("family")))
+    if family is None:
+        raise InputError(f"there is no family {shown(stored.get('family'))}")
+    try:
+        inspect.signature(family).bind(**stored["arguments"])
+    except TypeError as error:
+        raise InputError(f"{family.__name__} {error}") from None
+    return family(
+        **{name: _argument(name, value, depth) for name, value in stored["arguments"].items()}
+    )
+
+
+def looks_like_saved(text: str) -> bool:
+    return text.lstrip().startswith("{") and re.search(r'"format"\s*:', text) is not None
+
+
+def read_saved(text: str, path: PathLike) -> Code:
+    document = versioned_json(text, path, FORMAT, VERSION)
+    try:
+        return _restored(document.get("code"))
+    except InputError as error:
+        raise InputError(f"{path} is not a valid saved code: {error}") from None

@@ -1,0 +1,72 @@
+"""Writes matrices."""
+
+from __future__ import annotations
+
+import io
+from typing import Any
+
+import numpy as np
+
+from .._backend.layout import Bits
+from .._checks import choice
+from .._errors import InputError
+from .._files import PathLike, as_path, atomic_file
+from ..gf2._matrices import as_matrix
+from .alist import alist_text
+from .market import market_text
+
+FORMATS = {
+    ".txt": "text",
+    ".csv": "csv",
+    ".alist": "alist",
+    ".mtx": "mtx",
+    ".npy": "npy",
+    ".tex": "latex",
+}
+
+
+def _separated(matrix: Bits, separator: str) -> bytes:
+    lines = np.full((len(matrix), 2 * matrix.shape[1]), ord(separator), np.uint8)
+    lines[:, ::2], lines[:, -1] = matrix + ord("0"), ord("\n")
+    return lines.tobytes()
+
+
+def _latex(matrix: Bits) -> bytes:
+    rows = _separated(matrix, "&").decode().replace("&", " & ").rstrip().replace("\n", " \\\\\n")
+    opening = f"\\left[\\begin{{array}}{{{'c' * matrix.shape[1]}}}"
+    return f"{opening}\n{rows}\n\\end{{array}}\\right]\n".encode()
+
+
+def matrix_bytes(matrix: Bits, format: str) -> bytes:
+    if format == "npy":
+        file = io.BytesIO()
+        np.save(file, matrix)
+        return file.getvalue()
+    if not matrix.size:
+        raise InputError(f"the matrix has shape {matrix.shape}, and only npy can hold an empty one")
+    if format in ("alist", "mtx"):
+        return (alist_text if format == "alist" else market_text)(matrix).encode()
+    return (
+        _latex(matrix) if format == "latex" else _separated(matrix, "," if format == "csv" else " ")
+    )
+
+
+def format_of(path: PathLike, format: str | None) -> str:
+    if format is not None:
+        return choice("format", format, list(FORMATS.values()))
+    if (suffix := as_path(path).suffix.lower()) not in FORMATS:
+        raise InputError(
+            f"{path} does not end in one of {', '.join(FORMATS)}; say which with format="
+        )
+    return FORMATS[suffix]
+
+
+def write_matrix(path: PathLike, matrix: Any, format: str | None = None) -> None:
+    """Write a matrix, whole or not at all.
+
+    `format` is "text", "csv", "alist", "mtx", "npy" or "latex". By default it follows the ending:
+    .txt, .csv, .alist, .mtx, .npy or .tex.
+    """
+    data = matrix_bytes(as_matrix(matrix, "matrix"), format_of(path, format))
+    with atomic_file(path) as file:
+        file.write(data)
