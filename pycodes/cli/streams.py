@@ -60,6 +60,20 @@ def _lines(named: list[tuple[str, str]], width: int) -> Lines:
     return Lines(text_to_bits("".join(digits), "the input"), lengths)
 
 
+def _batches(text: Iterable[str], width: int, most: int) -> Iterator[Lines]:
+    batch: list[tuple[str, str]] = []
+    size = 0
+    for number, line in enumerate(text, 1):
+        if word := line.partition("#")[0].strip().strip("\ufeff\x1a\"',;").replace("\t", " "):
+            batch.append((f"line {number}", word))
+            size += len(word)
+        if size > most:
+            yield _lines(batch, width)
+            batch, size = [], 0
+    if batch:
+        yield _lines(batch, width)
+
+
 class StreamOptions(NamedTuple):
     words: tuple[str, ...]
     binary: bool
@@ -86,17 +100,11 @@ class StreamOptions(NamedTuple):
             return
         buffered = cast(io.BufferedReader, source)
         text = io.TextIOWrapper(buffered, encoding_of(buffered.peek(400)), "replace")
-        batch: list[tuple[str, str]] = []
-        size, most = 0, 0 if source.isatty() else BATCH_CHARACTERS
-        for number, line in enumerate(text, 1):
-            if word := line.partition("#")[0].strip().strip("\ufeff\x1a\"',;").replace("\t", " "):
-                batch.append((f"line {number}", word))
-                size += len(word)
-            if size > most:
-                yield _lines(batch, width)
-                batch, size = [], 0
-        if batch:
-            yield _lines(batch, width)
+        try:
+            yield from _batches(text, width, 0 if source.isatty() else BATCH_CHARACTERS)
+        finally:
+            if not source.closed:
+                text.detach()  # the source is not ours to close
 
 
 stream_options = bundled_as(

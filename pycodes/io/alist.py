@@ -36,10 +36,8 @@ def looks_like_alist(text: str) -> bool:
         return False
     if not all(token.isdigit() for token in lines[1]) or lines[0][0] == "1":
         return False
-    heading = "".join(lines[0] + lines[1])
-    if len(lines) == 2 or lines[0] == ["2", "2"]:
-        return bool(heading.strip("01")) and (len(lines) == 2 or len(lines) > 4)
-    return any(len(tokens) != 2 for tokens in lines)
+    has_counts = bool("".join(lines[0] + lines[1]).strip("01"))
+    return has_counts or any(len(tokens) != 2 for tokens in lines)
 
 
 class _Numbers:

@@ -29,6 +29,8 @@ _LOOKALIKES = str.maketrans("“”„‘’−–│｜", '"""\'\'--||', "\u200
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
+        # The full stop of the sentence that a matrix ends must not be read as GAP's zero.
+        (r"(\\end\{\w{1,20}\*?\}|\\right[\])])(?: |\\[,;])*\.", r"\1"),
         (r"\\begin\{(?:array|tabular)\}\{[^}\n]{0,99999}\}", ""),
         (r"\\(?:begin|end)\{[A-Za-z*]{1,20}\}|\\(?:left|right)(?:[\[\]().|]|\\[{}])", ""),
         (r"\\\\(?:\[[0-9.]{1,9}[a-z]{2}\])?|\\cr\b", "¶"),

@@ -134,7 +134,7 @@ class _Table:
         return self._shaped(grid)
 
     def _stray(self, line: Line, advice: str) -> InputError:
-        culprit = next(cell for cell in [*split_cells(line.text), line.text] if _has_words(cell))
+        culprit = next(filter(_has_words, split_cells(line.text)), line.text.strip())
         return InputError(
             f"{self._path}, line {line.number}: {shown(culprit)} is not a bit, in what may be a "
             "row of "

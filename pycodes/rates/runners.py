@@ -83,9 +83,9 @@ def _pooled(
 
     with contextlib.closing(in_order(submit, tasks(), in_flight)) as futures:
         for future in futures:
-            while not future.done():
-                with contextlib.suppress(TimeoutError):
-                    future.result(timeout=WAIT_SECONDS)
+            arrived = threading.Event()
+            future.add_done_callback(lambda _, arrived=arrived: arrived.set())
+            while not arrived.wait(WAIT_SECONDS):
                 yield None
             finished, took = future.result()
             words_per_task = sum(chunk.words for chunk, _ in finished) * seconds / max(took, 1e-4)

@@ -1,0 +1,178 @@
+"""What could go wrong between Python and C."""
+
+import ctypes
+import mmap
+import sys
+
+import numpy as np
+import pytest
+
+import pycodes as pc
+
+from ..helpers import CATALOGUE, python, random_bits
+
+GUARD = 256
+needs_c = pytest.mark.skipif("c" not in pc.backends(), reason="there is no C core")
+
+
+def fenced(array, at_end):
+    """A copy against a page that may not be touched, so that even a stray read is a crash."""
+    page = mmap.PAGESIZE
+    size = -(-array.nbytes // page) * page
+    memory = np.frombuffer(mmap.mmap(-1, size + 2 * page), np.uint8)
+    protect = ctypes.CDLL(None).mprotect
+    for offset in (0, page + size):
+        assert protect(ctypes.c_void_p(memory.ctypes.data + offset), ctypes.c_size_t(page), 0) == 0
+    start = page + (size - array.nbytes) * at_end
+    copy = memory[start : start + array.nbytes].view(array.dtype).reshape(array.shape)
+    copy[...] = array
+    return copy
+
+
+def guarded(array):
+    """(a view of the same shape between guard bytes, a function that checks them)."""
+    memory = np.full(array.nbytes + 2 * GUARD, 0xA5, np.uint8)
+    view = memory[GUARD:-GUARD].view(array.dtype).reshape(array.shape)
+    return view, lambda: (memory[:GUARD] == 0xA5).all() and (memory[-GUARD:] == 0xA5).all()
+
+
+def operations(code, count):
+    messages = random_bits(count, count, code.k)
+    words = pc.BSC(0.02).transmit(code.encode(messages), seed=1)
+    yield code.encode, messages
+    yield (lambda words, **out: code.decode(words, False, **out)), words
+    yield (lambda words, **out: pc.BSC(0.01).transmit(words, 1, **out)), words
+    yield (lambda words, **out: pc.BSC(0.3).transmit(words, 1, **out)), words
+    yield (lambda words, **out: pc.xor(words, words, **out)), words
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_outputs_stay_between_their_guard_bytes(name, backend):
+    code = CATALOGUE[name][0]()
+    for count in (1, 33, 64):
+        for operation, bits in operations(code, count):
+            expected = operation(bits)
+            out, intact = guarded(expected)
+            assert operation(bits, out=out) is out
+            assert np.array_equal(out, expected) and intact()
+            array, intact = guarded(pc.pack(expected).array)
+            array[...] = 0
+            out = pc.Packed(array, expected.shape[1])
+            assert operation(pc.pack(bits), out=out) == pc.pack(expected) and intact()
+
+
+@needs_c
+@pytest.mark.skipif(sys.platform == "win32", reason="needs mprotect")
+@pytest.mark.parametrize("name", CATALOGUE)
+@pytest.mark.parametrize("at_end", [False, True])
+def test_nothing_is_read_outside_an_input(name, at_end):
+    code = CATALOGUE[name][0]()
+    for backend in pc.backends()[1:]:
+        with pc.use_backend(backend):
+            for operation, bits in [*operations(code, 3), *operations(code, 64)]:
+                expected = operation(bits)
+                packed = pc.Packed(fenced(pc.pack(bits).array, at_end), bits.shape[1])
+                assert np.array_equal(operation(packed).unpack(), expected)
+                assert np.array_equal(operation(fenced(bits, at_end)), expected)
+            data = np.arange(131, dtype=np.uint8)
+            stream = np.frombuffer(code.encode_bytes(fenced(data, at_end)), np.uint8)
+            assert code.decode_bytes(fenced(stream, at_end), 131) == data.tobytes()
+
+
+@pytest.mark.parametrize("shift", [-5, 0, 3])
+def test_out_may_overlap_the_input(shift, backend):
+    code, count = pc.GolayCode(), 9000
+    messages = random_bits(1, count, 12)
+    words = code.encode(messages)
+    memory = np.zeros(count * 23 + 20, np.uint8)
+    source = memory[10 : 10 + count * 12].reshape(count, 12)
+    source[...] = messages
+    target = memory[10 + shift : 10 + shift + count * 23].reshape(count, 23)
+    assert np.array_equal(code.encode(source, out=target), words)
+
+    memory = np.zeros(count + 20, np.uint32)
+    source, target = (pc.Packed(memory[at : at + count], 23) for at in (10, 10 + shift))
+    for operation in (
+        lambda w, **out: pc.BSC(0.01).transmit(w, 1, **out),
+        lambda w, **out: pc.xor(pc.pack(words[::-1]), w, **out),
+    ):
+        source.array[...] = pc.pack(words).array
+        assert operation(source, out=target) == operation(pc.pack(words))
+    source.array[...] = pc.pack(words).array
+    weights = pc.weight(source, out=target.array.view(np.int32))
+    assert np.array_equal(weights, words.sum(axis=1))
+
+
+def test_a_bad_value_leaves_an_array_that_is_its_own_out_untouched(backend):
+    words = np.zeros((50_000, 7), np.uint8)
+    words[-1, -1] = 2
+    with pytest.raises(pc.InputError, match=r"words\[49999, 6\] is 2"):
+        pc.BSC(0.5).transmit(words, out=words)
+    assert words.sum() == 2
+
+
+@pytest.mark.parametrize("code", [pc.HammingCode(3), pc.GolayCode(), pc.HsiaoCode(64)], ids=repr)
+def test_a_packed_array_that_is_changed_later_is_checked_again(code, backend):
+    words = code.encode(pc.pack(random_bits(1, 5000, code.k)))
+    words.array[4321] = np.iinfo(words.array.dtype).max
+    uses = [code.decode, code.correct, code.syndrome, code.detect, pc.weight, pc.Packed.unpack]
+    for use in [*uses, pc.BSC(0.1).transmit, lambda words: pc.xor(words, words)]:
+        with pytest.raises(pc.InputError, match=r"array\[4321\] is .*padding bit"):
+            use(words)
+
+
+def test_a_packed_array_whose_shape_is_changed_later_is_checked_again(backend):
+    code = pc.HsiaoCode(64)
+    words = code.encode(pc.pack(random_bits(1, 10, 64)))
+    words.array.resize((4, 5), refcheck=False)
+    with pytest.raises(pc.InputError, match="last axis of 2 limbs"):
+        code.decode(words)
+
+
+@needs_c
+def test_the_last_check_refuses_what_cffi_would_let_through():
+    from pycodes._backend import kernels, layout
+
+    with pc.use_backend("c"):
+        convert, bits = kernels().convert, layout.Batch(layout.Form.BITS8, np.zeros(230, np.uint8))
+    frozen = np.frombuffer(bytes(40), np.uint8)
+    for wrong in (
+        np.zeros(39, np.uint8),
+        np.zeros(41, np.uint8)[1:],
+        np.zeros(40, np.int8),
+        frozen,
+    ):
+        with pytest.raises((TypeError, ValueError)):
+            convert(23, bits, layout.Batch(layout.Form.PACKED, wrong), 10)
+
+
+@needs_c
+def test_streams_past_two_to_the_32_bits():
+    code, size = pc.HsiaoCode(64), (1 << 29) + 80
+    data = np.zeros(size, np.uint8)
+    data[-80:] = np.arange(80)
+    stream = code.encode_bytes(data)
+    assert stream[-90:] == code.encode_bytes(data[-80:])
+    del data
+    stream = pc.BSC(1e-8).transmit(stream, seed=1)
+    assert np.count_nonzero(np.frombuffer(stream, np.uint8)[1 << 29 : -90]) > 0
+    decoded = np.frombuffer(code.decode_bytes(stream), np.uint8)
+    assert decoded[-80:].tolist() == list(range(80)) and not decoded[:-80].any()
+
+
+@needs_c
+@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS and /proc")
+def test_a_failed_allocation_in_c_is_a_memory_error():
+    program = """
+import resource, numpy as np, pycodes as pc
+words = pc.Packed(np.zeros((1, 1 << 24), np.uint64), 1 << 30)
+channel = pc.FixedWeightChannel(1)
+channel.transmit("00")
+in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (in_use + (1 << 25), -1))
+try:
+    channel.transmit(words, out=words)
+except MemoryError as error:
+    print(error, pc.weight(channel.transmit("000")))
+"""
+    assert python("-c", program, text=True).stdout.endswith("its scratch memory 1\n")

@@ -1,0 +1,252 @@
+import json
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import pycodes as pc
+from pycodes.cli import COMMANDS, main
+from pycodes.cli.specs import FAMILIES
+
+from ..helpers import python
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capfdbinary):
+    """Runs a command here, with real files for its standard streams."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, data=b"", status=0):
+        (tmp_path / "stdin").write_bytes(data.encode() if isinstance(data, str) else data)
+        with (tmp_path / "stdin").open() as stdin, pytest.raises(SystemExit) as ended:
+            monkeypatch.setattr(sys, "stdin", stdin)
+            main(line.split(), "pycodes")
+        out, err = capfdbinary.readouterr()
+        assert ended.value.code == status, err
+        run.err = err.decode()
+        return out if "--binary" in line else out.decode().replace("\r\n", "\n")
+
+    return run
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_every_help_has_an_example(run, command):
+    assert re.search(rf"Example:\n(.*\n)*.*pycodes {command}", run(f"{command} --help"))
+
+
+SPECS = {
+    "hamming:7,4": pc.HammingCode(3),
+    "Hamming:72,64,extended": pc.HammingCode(k=64, extended=True),
+    "hamming:7,4,positional": pc.HammingCode(3, "positional"),
+    "golay:23,12": pc.GolayCode(),
+    "golay:24,12": pc.GolayCode(True),
+    "parity:9,8,odd": pc.ParityCode(8, odd=True),
+    "repetition:9,3,bit": pc.RepetitionCode(3, 3, "bit"),
+    "hsiao:72,64": pc.HsiaoCode(64),
+    "bch:15,7,descending,x^4+x^3+1": pc.BCHCode(15, 7, 0b11001, descending=True),
+    "rm:32,16": pc.ReedMullerCode(2, 5),
+    "simplex:7,3": pc.SimplexCode(3),
+    "qr:17,9,nonsystematic": pc.QuadraticResidueCode(17, systematic=False),
+    "cyclic:7,4,0xb": pc.CyclicCode(7, 11),
+    "polynomial:24,16,x^8+x^2+x+1": pc.PolynomialCode(24, 0x107),
+    "golay:23,12 --interleave 3": pc.GolayCode().interleave(3),
+}
+
+
+@pytest.mark.parametrize("spec", SPECS)
+def test_specs(run, spec):
+    run(f"convert {spec} code.json")
+    assert pc.load_code("code.json") == SPECS[spec]
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_each_familys_example_is_real(run, name):
+    facts = json.loads(run(f"info {name}:{FAMILIES[name].example} --json --seconds 0.5"))
+    assert FAMILIES[name].example.startswith(f"{facts['n']},{facts['k']}")
+
+
+@pytest.mark.parametrize(
+    ("line", "complaint"),
+    [
+        ("info haming:7,4", "did you mean 'hamming'"),
+        ("info golay23", "did you mean 'golay'"),
+        ("info golay", "as in golay:23,12"),
+        ("info hamming:4,7", "did you mean hamming:7,4"),
+        ("info hamming:8,4", "hamming:8,4,extended"),
+        ("info hamming:16,10", "did you mean hamming:14,10"),
+        ("info hamming:7,4,extnded", "did you mean 'extended'"),
+        ("info bch:63,44", "(63,45)"),
+        ("info rm:32,15", "rm:32,16"),
+        ("info cyclic:7,4", "needs its polynomial"),
+        ("info missing.txt", "cannot read missing.txt"),
+        ("info .", "cannot read ."),
+        ("info tall.txt", "generator:FILE, check:FILE"),
+        ("info check:tall.txt", "--transposed"),
+        ("inf", "did you mean 'info'"),
+        ("simulate golay:23,12", "give a channel"),
+        ("simulate golay:23,12 -p 2", "from 0 to 1"),
+        ("simulate golay:23,12 -p 0,01", "write 0.01"),
+        ("simulate golay:23,12 -p 0.1 --words many", "not a number"),
+        ("simulate golay:23,12 -p 0 --errors 5", "--words or --seconds"),
+        ("simulate golay:23,12 -p 0.1 --words 1e14 --plot no/such.png", "cannot write"),
+        ("rates rm:64,22 --method exact", "estimate"),
+        ("encode hamming:7,4 10x1", "word 1 has 'x'"),
+        ("encode hamming:7,4 -i tall.txt", "line 1 has 2 bits"),
+        ("array bch:63,45", "limit"),
+        ("convert tall.txt out.doc", "--format"),
+        ("convert tall.txt out.alist", "say what the input is"),
+        ("transmit --weight 1 --binary", "needs -n"),
+    ],
+)
+def test_mistakes_get_a_message_and_status_2(run, tmp_path, line, complaint):
+    (tmp_path / "tall.txt").write_text("11\n10\n01\n")
+    assert not run(line, status=2)
+    assert complaint in run.err
+
+
+def test_info(run):
+    facts = json.loads(run("info golay:23,12 --json"))
+    assert (facts["distance"], facts["corrects"], facts["perfect"], facts["weights"]["7"]) == (
+        7,
+        3,
+        True,
+        253,
+    )
+    assert facts["check_matrix"] == pc.to_text(pc.GolayCode().check_matrix)
+    assert re.search(r"distance +from 115 to \d+", run("info bch:1023,513 --seconds 0.2"))
+    assert "group            no" in run("info parity:4,3,odd")
+    assert "65519" in run("info hamming:65535,65519 --seconds 0.5")
+
+
+def test_simulate_rates_and_plot(run, tmp_path):
+    line = "simulate golay:23,12 hamming:7,4 -p 0.01,0.02 --burst 0.01,0.1 --words 1e4 --seed 1"
+    channels = [0.01, 0.02, pc.GilbertElliottChannel(0.01, 0.1)]
+    golay, hamming = (
+        pc.simulate(code, channels, words=1e4, seed=1)
+        for code in (pc.GolayCode(), pc.HammingCode(3))
+    )
+    assert run(line) == run(line + " --checkpoint run.json") == (golay + hamming).table() + "\n"
+    assert (tmp_path / "run-2.json").exists() and "\x1b" not in run.err
+    for option in ("--json", "--csv"):
+        (tmp_path / "saved").write_text(run(f"{line} {option}"))
+        assert pc.load_results("saved") == golay + hamming
+    run("rates hamming:7,4 bch:255,131 -p 1e-3..0.1:3 -o rates.json")
+    assert [(r.method, r.p) for r in pc.load_results("rates.json")][2:5] == [
+        ("exact", 0.1),
+        ("estimated", 0.001),
+        ("estimated", 0.01),
+    ]
+    assert "93559/625000" in run("rates hamming:7,4 -p 1/10 --json")
+    pytest.importorskip("matplotlib")
+    run("plot saved rates.json -o figure.png --title $x^$")
+    assert (tmp_path / "figure.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_words_and_lines(run):
+    assert run("encode hamming:7,4 1011 0000_1011") == "1011010\n00000001011010\n"
+    assert (
+        run("encode hamming:7,4", "# two\r\n1011\r\n\r\n0001".encode("utf-16"))
+        == "1011010\n0001111\n"
+    )
+    assert run("transmit -p 1 0011 1") == "1100\n0\n"
+    assert [line.count("1") for line in run("transmit --weight 2", "000\n00000\n").split()] == [
+        2,
+        2,
+    ]
+    received = "10110100\n11110100\n00110000\n"
+    assert (
+        run("decode hamming:8,4,extended --status", received, status=1)
+        == "1011 CLEAN\n1011 CORRECTED\n0011 FAILED\n"
+    )
+    assert run.err.strip() == "1 clean, 1 corrected, 1 failed"
+    assert run("decode hamming:7,4 1111010 --codewords") == "1011010\n"
+    run("decode hamming:7,4 1111010 --radius 0", status=1)
+    assert (
+        json.loads(run("explain hamming:8,4,extended 00110000 --json", status=1))["status"]
+        == "FAILED"
+    )
+
+
+@pytest.mark.parametrize(
+    "spec",
+    ["hamming:7,4", "hamming:3,1", "golay:23,12", "hsiao:72,64", "bch:4200,4096", "hamming:6,3"],
+)
+@pytest.mark.parametrize("bitorder", ["big", "little"])
+def test_bytes_come_back_exactly(run, spec, bitorder, monkeypatch):
+    monkeypatch.setattr("pycodes.io.framing.PIECE_BYTES", 64)
+    options, n = f"--binary --bitorder {bitorder}", spec.split(":")[1].split(",")[0]
+    randoms = (
+        np.random.default_rng(size).bytes(size)
+        for size in (*range(1, 10), 32, 36, 60, 64, 508, 4092, 4096)
+    )
+    for data in (b"", bytes(100), b"END\x01", b"END\x01\0", *randoms):
+        sent = run(f"encode {spec} {options}", data)
+        received = run(f"transmit --weight 1 -n {n} {options}", sent)
+        assert received != sent and run(f"decode {spec} {options}", received) == data
+        assert run.err.startswith(("0 clean", "1 clean")) and run.err.strip().endswith(" 0 failed")
+
+
+def test_streams_equal_the_librarys(run):
+    data = np.random.default_rng(1).bytes(700_001)
+    assert run("encode golay:23,12 --binary --no-end-mark", data) == pc.GolayCode().encode_bytes(
+        data
+    )
+    assert run("transmit -p 0.01 --seed 1 --binary", data) == pc.BSC(0.01).transmit(data, 1)
+
+
+def test_a_damaged_stream_is_reported_and_its_data_kept(run, tmp_path):
+    data = bytes(range(1, 81))
+    sent = run("encode hsiao:72,64 --binary", data)
+    for cut, complaint in ((9, "end mark is missing"), (4, "part way through a block")):
+        run("decode hsiao:72,64 --binary -o kept", sent[:-cut], status=2)
+        assert complaint in run.err and (tmp_path / "kept").read_bytes() == data
+    assert (
+        run("decode hsiao:72,64 --binary", bytes([sent[0] ^ 3]) + sent[1:], status=1)[1:]
+        == data[1:]
+    )
+
+
+def test_array_and_convert(run):
+    assert (
+        run("array repetition:2,1 --leaders 00,10 --format latex").strip()
+        == pc.RepetitionCode(2).standard_array(["00", "10"]).to_latex()
+    )
+    run("convert hamming:7,4 H.alist")
+    run("convert H.alist G.csv --matrix generator")
+    run("convert H.alist H.tex")
+    assert np.array_equal(pc.read_matrix("G.csv"), pc.HammingCode(3).generator_matrix)
+    assert np.array_equal(pc.read_matrix("H.tex"), pc.HammingCode(3).check_matrix)
+    assert run("encode generator:G.csv 1011") == run("encode H.alist 1011") == "1011010\n"
+    assert f"{pc.backend()} (in use)" in run("backends")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell and /dev/full")
+def test_a_closed_pipe_or_a_full_disk_gives_no_traceback():
+    command = f"'{sys.executable}' -m pycodes"
+    for line in (
+        f"{command} encode hamming:7,4 --binary < /dev/zero",
+        f"{command} array hamming:15,11",
+    ):
+        assert subprocess.run(f"{line} | head -c 1", shell=True, capture_output=True).stderr == b""
+    if sys.platform == "linux":
+        full = subprocess.run(
+            f"{command} info hamming:7,4 > /dev/full", shell=True, capture_output=True
+        )
+        assert full.returncode == 2 and full.stderr.count(b"\n") == 1
+
+
+def test_ctrl_c_gives_status_130(run, monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("pycodes.rates.chunks.Point.run", interrupt)
+    run("simulate golay:23,12 -p 0.1", status=130)
+
+
+def test_info_loads_no_heavy_package():
+    imported = python("-X", "importtime", "-m", "pycodes", "info", "hamming:7,4", text=True).stderr
+    assert "click" in imported and not re.search(
+        r"\| +(scipy|rich|matplotlib)$", imported, re.MULTILINE
+    )

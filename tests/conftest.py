@@ -1,0 +1,41 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import pycodes as pc
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+os.environ["MPLBACKEND"] = "agg"
+
+
+def pytest_configure():
+    # A checkout whose extension did not build would otherwise pass on the fallback alone.
+    expected = os.environ.get("PYCODES_TEST_BACKENDS", "c").split(",")
+    if missing := set(expected) - set(pc.backends()):
+        raise pytest.UsageError(
+            f"the backends {sorted(missing)} are missing; build the C core with `make build`, or "
+            f"set PYCODES_TEST_BACKENDS=python to test a pure installation"
+        )
+
+
+def pytest_terminal_summary(terminalreporter):
+    skipped = [name for name in ("c", "avx2", "avx512", "neon") if name not in pc.backends()]
+    terminalreporter.write_line(
+        f"backends tested: {', '.join(pc.backends())}; cannot run here: {', '.join(skipped)}"
+    )
+
+
+@pytest.fixture(params=pc.backends())
+def backend(request):
+    with pc.use_backend(request.param):
+        assert pc.backend() == request.param
+        yield request.param

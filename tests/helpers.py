@@ -1,0 +1,136 @@
+"""Brute-force references, in plain NumPy, and the codes that the shared tests run on."""
+
+import itertools
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import pycodes as pc
+
+DATA = Path(__file__).parent / "data"
+ROOT = Path(__file__).parent.parent
+REFERENCE = json.loads((DATA / "reference.json").read_text())
+
+
+def random_bits(seed, *shape):
+    return np.random.default_rng(seed).integers(0, 2, shape, dtype=np.uint8)
+
+
+def all_words(n):
+    """In the order of strings."""
+    return np.array(list(itertools.product((0, 1), repeat=n)), np.uint8).reshape(1 << n, n)
+
+
+def times(a, b):
+    return (np.asarray(a, np.float64) @ np.asarray(b, np.float64) % 2).astype(np.uint8)
+
+
+def span(generator):
+    return np.unique(times(all_words(len(generator)), generator), axis=0)
+
+
+def random_code(seed, n, k):
+    """Of dimension exactly k, with its columns in random order."""
+    generator = np.hstack([np.eye(k, dtype=np.uint8), random_bits(seed, k, n - k)])
+    mixing = np.tril(random_bits(seed + 1, k, k), -1) + np.eye(k, dtype=np.uint8)
+    generator = times(mixing, generator) if seed % 2 else generator
+    return pc.LinearCode(generator[:, np.random.default_rng(seed).permutation(n)])
+
+
+def errors_of_weight(seed, count, n, weight):
+    order = np.random.default_rng(seed).random((count, n)).argsort(axis=1)
+    return (order < np.reshape(weight, (-1, 1))).astype(np.uint8)
+
+
+def brute_force_correct(codewords, received, radius=None):
+    """(codewords, status), with a tie going to the smallest error pattern as a string."""
+    n = received.shape[1]
+    patterns = received[:, None] ^ codewords
+    weights = patterns.sum(axis=2, dtype=np.int64)
+    values = patterns @ (1 << np.arange(n - 1, -1, -1))
+    least = weights.min(axis=1)
+    best = codewords[((weights << n) + values).argmin(axis=1)]
+    status = np.where((weights == least[:, None]).sum(axis=1) > 1, 2, least > 0)
+    failed = least > (n if radius is None else radius)
+    return np.where(failed[:, None], received, best), np.where(failed, 3, status)
+
+
+def same_on_every_backend(compute):
+    """Runs `compute` on each backend, and returns what the Python one gave."""
+    results = []
+    for name in pc.backends():
+        with pc.use_backend(name):
+            results.append(compute())
+        np.testing.assert_equal(results[-1], results[0], err_msg=f"{name} differs from python")
+    return results[0]
+
+
+def fields(correction):
+    return [correction.message, correction.codeword, correction.errors, correction.status]
+
+
+def python(*arguments, env=None, **options):
+    command = [sys.executable, *map(str, arguments)]
+    env = os.environ | (env or {})
+    return subprocess.run(command, capture_output=True, env=env, timeout=120, **options)
+
+
+def nordstrom_robinson():
+    """The Golay codewords that are zero on an octad, or have there its last point and one more."""
+    words = pc.GolayCode(extended=True).codewords()
+    octad = np.flatnonzero(words[words.sum(axis=1) == 8][0])
+    ones = words[:, octad].sum(axis=1)
+    chosen = words[(ones == 0) | ((ones == 2) & (words[:, octad[-1]] == 1))]
+    return pc.Codebook(np.delete(chosen, octad, axis=1))
+
+
+# Each with the number of errors that its own decoder must always correct.
+CATALOGUE = {
+    "generator": (lambda: pc.LinearCode(["1101000", "0110100", "0011010", "0001101"]), 1),
+    "check": (lambda: pc.LinearCode(check=["10101010", "01100110", "00011110", "11111111"]), 1),
+    "codebook": (
+        lambda: pc.Codebook({"00": "00001", "01": "01110", "10": "10111", "11": "11000"}),
+        1,
+    ),
+    "nordstrom-robinson": (nordstrom_robinson, 2),
+    "parity": (lambda: pc.ParityCode(8), 0),
+    "odd parity": (lambda: pc.ParityCode(6, odd=True), 0),
+    "long odd parity": (lambda: pc.ParityCode(1500, odd=True), 0),
+    "repetition": (lambda: pc.RepetitionCode(3, k=3), 1),
+    "bit repetition": (lambda: pc.RepetitionCode(6, k=70, layout="bit"), 2),
+    "block repetition": (lambda: pc.RepetitionCode(4, k=70), 1),
+    "whole-limb repetition": (lambda: pc.RepetitionCode(3, k=640), 1),
+    "long repetition": (lambda: pc.RepetitionCode(131), 65),
+    "hamming": (lambda: pc.HammingCode(3), 1),
+    "positional hamming": (lambda: pc.HammingCode(k=100, layout="positional"), 1),
+    "matlab hamming": (lambda: pc.HammingCode(5, layout="matlab"), 1),
+    "extended hamming": (lambda: pc.HammingCode(3, extended=True), 1),
+    "long hamming": (lambda: pc.HammingCode(10), 1),
+    "golay": (pc.GolayCode, 3),
+    "extended golay": (lambda: pc.GolayCode(extended=True), 3),
+    "hsiao": (lambda: pc.HsiaoCode(64), 1),
+    "short hsiao": (lambda: pc.HsiaoCode(32), 1),
+    "simplex": (lambda: pc.SimplexCode(5), 7),
+    "long simplex": (lambda: pc.SimplexCode(9), 127),
+    "cyclic": (lambda: pc.CyclicCode(15, "x^8+x^7+x^6+x^4+1", systematic=False), 2),
+    "crc": (lambda: pc.PolynomialCode(616, 0x11021, descending=True), 1),
+    "residue": (lambda: pc.QuadraticResidueCode(31), 3),
+    "bch": (lambda: pc.BCHCode(63, 45), 3),
+    "algebraic bch": (lambda: pc.BCHCode(255, 131), 18),
+    "sector bch": (lambda: pc.BCHCode(4200, 4096, descending=True), 8),
+    "ascending long bch": (lambda: pc.BCHCode(1023, 698), 35),
+    "multiplied bch": (lambda: pc.BCHCode(600, 550, systematic=False, descending=True), 5),
+    "shortened bch": (lambda: pc.BCHCode(127, 99).shorten([30, 77, 78, 126]), 4),
+    "bch shortened on checks": (lambda: pc.BCHCode(63, 36).shorten([0, 5, 40]), 5),
+    "reed-muller": (lambda: pc.ReedMullerCode(2, 5), 3),
+    "long reed-muller": (lambda: pc.ReedMullerCode(3, 8), 15),
+    "shortened reed-muller": (lambda: pc.ReedMullerCode(2, 6).shorten([0, 9]), 7),
+    "interleaved hamming": (lambda: pc.HammingCode(3).interleave(5), 1),
+    "interleaved hsiao": (lambda: pc.HsiaoCode(64).interleave(11), 1),
+    "interleaved odd parity": (lambda: pc.ParityCode(3, odd=True).interleave(3), 0),
+    "shortened interleaved": (lambda: pc.GolayCode(True).interleave(2).shorten([1, 2]), 3),
+}

@@ -1,0 +1,171 @@
+import contextlib
+import json
+import random
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import pycodes as pc
+
+from ..helpers import python
+from .test_simulate import MANY, CountsItsArrivals, OwnChannel
+
+CODE = pc.GolayCode(extended=True)
+needs_signals = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "run [1].json"
+
+
+@contextlib.contextmanager
+def running(path, words, save_seconds):
+    program = f"""
+import signal, sys, pycodes as pc, pycodes.rates.checkpoint as checkpoint
+signal.signal(signal.SIGINT, signal.default_int_handler)
+checkpoint.SAVE_SECONDS = {save_seconds}
+said = []
+def report(progress):
+    if progress.words and not said:
+        said.append(print(flush=True))
+code = pc.GolayCode(extended=True)
+pc.simulate(code, [0.02, 0.03], words={words}, seed=1, checkpoint=sys.argv[1], progress=report)
+"""
+    with subprocess.Popen([sys.executable, "-c", program, path], stdout=-1, stderr=-1) as child:
+        try:
+            assert child.stdout.readline()
+            yield child
+        finally:
+            child.kill()
+
+
+def saved_words(path):
+    return sum(point["counts"]["words"] for point in json.loads(path.read_text())["points"])
+
+
+@pytest.mark.parametrize(
+    "channel",
+    [0.05, pc.GilbertElliottChannel(0.01, 0.1), OwnChannel(0.05)],
+    ids=lambda c: type(c).__name__,
+)
+def test_raising_a_limit_continues_the_run(path, channel):
+    for limit in (
+        {"words": 100},
+        {"words": 1000},
+        {"words": 4096},
+        {"words": 70_001},
+        {"errors": 9000},
+    ):
+        expected = pc.simulate(CODE, channel, seed=1, **limit)
+        for _ in "first", "again":
+            assert pc.simulate(CODE, channel, seed=1, checkpoint=path, **limit) == expected
+    assert [file.name for file in path.parent.iterdir()] == [path.name]
+
+
+def test_finished_work_is_not_done_again(path, monkeypatch):
+    first = pc.simulate(CODE, 0.05, words=5000, checkpoint=path)
+    monkeypatch.delattr("pycodes.rates.chunks.Point.run")
+    assert pc.simulate(CODE, 0.05, words=5000, checkpoint=path) == first
+    assert pc.simulate(CODE, 0.05, words=10, checkpoint=path) == first
+
+
+@needs_signals
+def test_kills_at_random_moments(path):
+    delays, words, saved = random.Random(1), 4 * MANY, []
+    for _ in range(5):
+        with running(path, words, save_seconds=0):  # always saving, so kills land in mid-write
+            time.sleep(delays.uniform(0, 0.05))
+        saved.append(saved_words(path))
+    assert saved == sorted(saved) and 0 < saved[0] < 2 * words
+    resumed = pc.simulate(CODE, [0.02, 0.03], words=words, seed=1, checkpoint=path)
+    assert resumed == pc.simulate(CODE, [0.02, 0.03], words=words, seed=1)
+    assert [file.name for file in path.parent.iterdir()] == [path.name]
+
+
+@needs_signals
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_saves_and_a_second_run_is_refused(path, number):
+    with running(path, 10**14, save_seconds=1000) as child:
+        with pytest.raises(pc.CheckpointError, match="in use"):
+            pc.simulate(CODE, [0.02, 0.03], words=10, seed=1, checkpoint=path)
+        assert saved_words(path) == 0
+        child.send_signal(number)
+        assert child.wait(10) == -number
+    assert saved_words(path) > 0
+
+
+def test_a_second_run_in_the_same_process_is_refused_and_keeps_the_lock(path):
+    other = f"import pycodes as pc; pc.simulate(pc.GolayCode(), 0.1, checkpoint={str(path)!r})"
+    refusals = []
+
+    def intrude(progress):
+        with pytest.raises(pc.CheckpointError, match="in use"):
+            pc.simulate(CODE, 0.1, words=10, checkpoint=path)
+        refusals.append(b"in use" in python("-c", other).stderr)
+
+    pc.simulate(CODE, 0.1, words=10, checkpoint=path, progress=intrude)
+    assert refusals and all(refusals)
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"code": pc.TableDecoder(pc.LinearCode(CODE.generator_matrix[::-1]), 3)}, "code"),
+        ({"code": pc.TableDecoder(CODE, 2)}, "decoder"),
+        ({"code": CountsItsArrivals(CODE)}, "decoder"),
+        ({"p": 0.2}, r"channels: it has BSC\(0.1\), and this run has BSC\(0.2\)"),
+        ({"p": [0.1, 0.2]}, "channels"),
+        ({"seed": 2}, "seed: it has 1, and this run has 2"),
+    ],
+)
+def test_another_job_is_refused(path, change, reason):
+    job = {"code": CODE, "p": 0.1, "seed": 1, "words": 500, "checkpoint": path}
+    pc.simulate(**job)
+    before = path.read_bytes()
+    with pytest.raises(pc.CheckpointError, match=f"different {reason}"):
+        pc.simulate(**job | change)
+    assert path.read_bytes() == before
+
+
+def test_another_stream_version_or_own_channel_is_refused(path, monkeypatch):
+    pc.simulate(CODE, OwnChannel(0.1), words=500, checkpoint=path)
+    with pytest.raises(pc.CheckpointError, match="different channels"):
+        pc.simulate(CODE, OwnChannel(0.11), words=500, checkpoint=path)
+    monkeypatch.setattr("pycodes.rates.identity.STREAM_VERSION", 2)
+    with pytest.raises(pc.CheckpointError, match="different stream version"):
+        pc.simulate(CODE, OwnChannel(0.1), words=500, checkpoint=path)
+
+
+@pytest.mark.parametrize(
+    ("damage", "complaint"),
+    [
+        (lambda text: text[:-30], "not valid JSON"),
+        (lambda text: text.replace('"words": 256', '"words": 257'), "damaged"),
+        (lambda text: text.replace('"version": 1', '"version": 2', 1), "upgrade"),
+        (lambda text: '{"my": "notes"}', "not a pycodes-checkpoint"),
+    ],
+)
+def test_a_damaged_or_foreign_file_is_left_alone(path, damage, complaint):
+    pc.simulate(CODE, 0.1, words=500, checkpoint=path)
+    path.write_text(text := damage(path.read_text()))
+    with pytest.raises(pc.CheckpointError, match=complaint):
+        pc.simulate(CODE, 0.1, words=500, checkpoint=path)
+    assert path.read_text() == text
+
+
+def test_a_failed_write_keeps_the_last_file(path, monkeypatch):
+    pc.simulate(CODE, 0.1, words=500, checkpoint=path)
+    before = path.read_bytes()
+
+    def full(*arguments):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(Path, "replace", full)
+    with pytest.raises(pc.FileError, match="No space"):
+        pc.simulate(CODE, 0.1, words=5000, checkpoint=path)
+    assert path.read_bytes() == before and len(list(path.parent.iterdir())) == 1
