@@ -158,7 +158,7 @@ class _Table:
         if self._shape and sum(line.text.count("[") for line in lines) == 1:
             lines = [Line(lines[0].number, " ".join(line.text for line in lines))]
         lines = rows_of(lines, self._path)
-        rows = self._without_header(to_rows(lines), titles)
+        rows = self._without_header([row for row in to_rows(lines) if any(row.cells)], titles)
         rows = [Row(number, cells[self._skipped :]) for number, cells in rows]
         if not rows:
             raise InputError(f"{self._path} has brackets with no bits in them")
@@ -189,7 +189,7 @@ class _Table:
         names = [cell for cell in first.cells if cell]
         size = [str(len(body)), str(len("".join(body[0].cells[self._skipped :])))]
         numbered = counts_up(names) and (
-            len(names) > 3 or (not first.cells[0] and body[0].cells[:1] != [""])
+            len(names) > 3 or (first.cells[:1] == [""] and body[0].cells[:1] != [""])
         )
         if sorted(names) == sorted(size) and "".join(names).strip("01"):
             return body

@@ -22,8 +22,7 @@ H = np.array([[1, 1, 0, 1, 0], [0, 1, 1, 0, 1]], np.uint8)
 ALIST = "5 2\n2 3\n1 2 1 1 1\n3 3\n1 0\n1 2\n2 0\n1 0\n2 0\n1 2 4\n2 3 5\n"
 MARKET = "%%MatrixMarket matrix coordinate pattern general\n% note\n\n2 5 6\n1 1\n1 2\n1 4\n2 2\n2 3\n2 5\n"
 
-# Matrices from other projects cannot be kept here. Point this at a folder of them to test those
-# too.
+# A folder of other projects' matrices, which cannot be kept here, with n, k and d in SOURCES.tsv.
 SAMPLES = Path(
     os.environ.get("PYCODES_SAMPLE_MATRICES", Path(__file__).parents[3] / "shared/data/matrices")
 )
@@ -126,7 +125,8 @@ BAD_FILES = {
     "indices must be": written(
         np.savez, format="csr", shape=[1, 2], data=[1], indices=[99], indptr=[0, 1]
     ),
-    "no family 'eval'": '{"format": "pycodes-code", "version": 1, "code": {"family": "eval", "arguments": {}}}',
+    "no family 'eval'": '{"format": "pycodes-code", "version": 1, "code": '
+    '{"family": "eval", "arguments": {}}}',
     "upgrade": '{"format": "pycodes-code", "version": 2}',
     "its format is 'pycodes-results'": pc.Results().to_json(),
 }

@@ -114,6 +114,6 @@ def test_bad_outs_are_named(message, out, complaint):
 
 
 def test_a_strided_out_is_filled_and_inputs_are_left_alone(backend):
-    received, out = np.array([[1] + WORD[1:-1] + [1]] * 2), np.zeros((4, 2), np.uint8).T
+    received, out = np.array([[*WORD[:-1], 1]] * 2), np.zeros((4, 2), np.uint8).T
     assert CODE.decode(received, out=out) is out
     assert out.tolist() == [[1, 0, 1, 1]] * 2 and received[0, -1] == 1

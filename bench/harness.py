@@ -1,0 +1,102 @@
+"""Times the contenders of a row in turn, round after round, after checking each one's answer."""
+
+from __future__ import annotations
+
+import contextlib
+import gc
+import statistics
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+import pycodes as pc
+
+BEST = pc.backends()[-1]
+PAGE = 4096
+LEAST_SECONDS = 0.03
+"""A quick call is repeated until it fills this long."""
+MOST_SECONDS = 6.0
+"""A slow contender sits out further rounds after this long, once it has had three."""
+
+
+@dataclass
+class Contender:
+    name: str
+    run: Callable[[], Any]
+    units: float
+    """How much one call does, in the row's unit."""
+    check: Callable[[Any], Any]
+
+
+@dataclass
+class Row:
+    section: str
+    job: str
+    unit: str
+    contenders: Callable[[], Iterable[Contender | None]]
+    """Builds the data only when the row is run. None stands for a peer that is not installed."""
+    targets: dict[str, float] = field(default_factory=dict)
+    """The least speed of our best backend, relative to another contender."""
+
+
+def ours(run: Callable[[], Any], units: float, check: Callable[[Any], Any]) -> list[Contender]:
+    return [Contender(name, run, units, check) for name in pc.backends()]
+
+
+def memcpy(moved_bytes: int, units: float) -> Contender:
+    """A copy that reads and writes as many bytes in all as the job does."""
+    size = max(1, moved_bytes // 2)
+    memory = np.ones(2 * size + 3 * PAGE, np.uint8)
+    # Some CPUs copy ten times slower when the two addresses are close within their pages.
+    start = -memory.ctypes.data % PAGE
+    source, target = memory[start:][:size], memory[start + size // PAGE * PAGE + 3 * PAGE // 2 :][:size]
+    target[:] = 0
+    return Contender("memcpy", lambda: np.copyto(target, source), units, lambda _: target.all())
+
+
+def _time(contender: Contender, calls: int) -> tuple[float, Any]:
+    is_ours = contender.name in pc.backends()
+    with pc.use_backend(contender.name) if is_ours else contextlib.nullcontext():
+        if is_ours and pc.backend() != contender.name:
+            raise RuntimeError(f"{pc.backend()} is in use, not {contender.name}")
+        start = time.perf_counter()
+        for _ in range(calls - 1):
+            contender.run()
+        result = contender.run()
+        return (time.perf_counter() - start) / calls, result
+
+
+def _summary(values: list[float]) -> dict[str, float]:
+    low, median, high = np.percentile(values, [25, 50, 75]).tolist()
+    return {"median": median, "low": low, "high": high}
+
+
+def measure(row: Row, rounds: int, skip: Callable[[str], Any]) -> dict[str, Any]:
+    contenders = [c for c in row.contenders() if c is not None and not skip(c.name)]
+    calls, seconds = {}, {c.name: [] for c in contenders}
+    for contender in contenders:
+        took, result = _time(contender, 1)
+        if not contender.check(result):
+            raise RuntimeError(f"{contender.name} gave a wrong answer in {row.job!r}")
+        del result
+        took = _time(contender, 1)[0] if took < 1 else took  # the first call may build tables
+        calls[contender.name] = max(1, round(LEAST_SECONDS / max(took, 1e-6)))
+    gc.collect()
+    for _ in range(rounds):
+        for contender in contenders:
+            so_far = seconds[contender.name]
+            if len(so_far) < 3 or sum(so_far) < MOST_SECONDS:
+                so_far.append(_time(contender, calls[contender.name])[0])
+    speeds = {c.name: [c.units / took for took in seconds[c.name]] for c in contenders}
+    medians = {name: statistics.median(values) for name, values in speeds.items()}
+    return {
+        "section": row.section,
+        "job": row.job,
+        "unit": row.unit,
+        "per_second": {name: _summary(values) for name, values in speeds.items()},
+        "ratios": {name: medians[BEST] / medians[name] for name in medians if name != BEST},
+        "targets": row.targets,
+    }
