@@ -28,7 +28,7 @@ static void read_stream(pcx_workspace *space, const pcx_batch *batch, size_t sta
         if (filled && batch->form == PCX_BYTES_BIG)
             kernels->mirror_bytes(data + start / 8, stream, filled);
         else if (filled)
-            memcpy(stream, data + start / 8, filled);
+            kernels->copy(data + start / 8, stream, filled);
     }
     memset(stream + filled, 0, bytes_for(length) - filled);
 }
@@ -45,20 +45,33 @@ static void write_stream(const pcx_kernels *kernels, const pcx_batch *batch, siz
     else if (batch->form == PCX_BYTES_BIG)
         kernels->mirror_bytes(stream, data + start / 8, count);
     else
-        memcpy(data + start / 8, stream, count);
+        kernels->copy(stream, data + start / 8, count);
 }
 
 static int fills_slot(size_t bits) { return bits == 8 * slot_for(bits); }
 
+/* The caller's own memory, if a tile lies there just as packed words do. */
+static uint8_t *in_place(const pcx_batch *batch, size_t bits, size_t first, size_t count) {
+    size_t slot = slot_for(bits);
+    if (!batch)
+        return NULL;
+    int like_packed = batch->form == PCX_BYTES_LITTLE && fills_slot(bits) &&
+                      (first + count) * slot <= batch->size && (uintptr_t)batch->data % 8 == 0;
+    return batch->form == PCX_PACKED || like_packed ? (uint8_t *)batch->data + first * slot : NULL;
+}
+
+void pcx_check(pcx_workspace *space, const pcx_batch *batch, size_t bits, const uint8_t *words,
+               size_t count) {
+    if (batch->form == PCX_PACKED && space->kernels->has_padding(bits, words, count))
+        space->error = PCX_BAD_VALUE;
+}
+
 const uint8_t *pcx_read(pcx_workspace *space, const pcx_batch *batch, size_t bits, size_t first,
                         size_t count) {
     size_t slot = slot_for(bits);
-    if (batch->form == PCX_PACKED) {
-        const uint8_t *words = (const uint8_t *)batch->data + first * slot;
-        if (!fills_slot(bits) && space->kernels->has_padding(bits, words, count))
-            space->error = PCX_BAD_VALUE;
-        return words;
-    }
+    const uint8_t *own = in_place(batch, bits, first, count);
+    if (own)
+        return own;
     uint8_t *words = pcx_take(space, count * slot);
     size_t mark = space->used;
     uint8_t *stream = fills_slot(bits) ? words : pcx_take(space, bytes_for(count * bits));
@@ -73,19 +86,18 @@ const uint8_t *pcx_read(pcx_workspace *space, const pcx_batch *batch, size_t bit
 
 uint8_t *pcx_target(pcx_workspace *space, const pcx_batch *batch, size_t bits, size_t first,
                     size_t count) {
-    if (batch && batch->form == PCX_PACKED)
-        return (uint8_t *)batch->data + first * slot_for(bits);
-    return pcx_take(space, count * slot_for(bits));
+    uint8_t *own = in_place(batch, bits, first, count);
+    return own ? own : pcx_take(space, count * slot_for(bits));
 }
 
 void pcx_write(pcx_workspace *space, const pcx_batch *batch, size_t bits, size_t first,
                size_t count, const uint8_t *words) {
     if (!batch || space->error)
         return;
-    if (batch->form == PCX_PACKED) {
-        uint8_t *target = pcx_target(space, batch, bits, first, count);
-        if (target != words)
-            memcpy(target, words, count * slot_for(bits));
+    uint8_t *own = in_place(batch, bits, first, count);
+    if (own) {
+        if (own != words)
+            space->kernels->copy(words, own, count * slot_for(bits));
     } else if (fills_slot(bits)) {
         write_stream(space->kernels, batch, first * bits, count * bits, words);
     } else {
@@ -125,17 +137,36 @@ int64_t pcx_convert(const pcx_kernels *kernels, uint32_t bits, const pcx_batch *
     size_t tile = pcx_tile_words(bits), end = first + count;
     for (size_t at = first; at < end && !space.error; at += tile, space.used = 0) {
         size_t words = smaller(tile, end - at);
-        pcx_write(&space, out, bits, at, words, pcx_read(&space, in, bits, at, words));
+        const uint8_t *read = pcx_read(&space, in, bits, at, words);
+        pcx_write(&space, out, bits, at, words, read);
+        pcx_check(&space, in, bits, read, words);
     }
     return pcx_close(&space, 0);
 }
 
-void pcx_xor(const pcx_kernels *kernels, const void *a, const void *b, void *out, size_t bytes) {
-    kernels->add(a, b, out, bytes);
+int64_t pcx_xor(const pcx_kernels *kernels, uint32_t bits, const void *a, const void *b, void *out,
+                size_t count) {
+    size_t slot = slot_for(bits), tile = pcx_tile_words(bits);
+    for (size_t at = 0; at < count; at += tile) {
+        const uint8_t *left = (const uint8_t *)a + at * slot, *right = (const uint8_t *)b + at * slot;
+        size_t words = smaller(tile, count - at);
+        kernels->add(left, right, (uint8_t *)out + at * slot, words * slot);
+        if (kernels->has_padding(bits, left, words) || kernels->has_padding(bits, right, words))
+            return PCX_BAD_VALUE;
+    }
+    return 0;
 }
 
-void pcx_distance(const pcx_kernels *kernels, uint32_t bits, const void *a, const void *b,
-                  size_t b_count, int32_t *out, size_t count) {
-    size_t slot = slot_for(bits);
-    kernels->distance(slot, a, b, b_count == count ? slot : 0, out, count);
+int64_t pcx_distance(const pcx_kernels *kernels, uint32_t bits, const void *a, const void *b,
+                     size_t b_count, int32_t *out, size_t count) {
+    size_t slot = slot_for(bits), tile = pcx_tile_words(bits), step = b_count == count ? slot : 0;
+    for (size_t at = 0; at < count; at += tile) {
+        const uint8_t *left = (const uint8_t *)a + at * slot, *right = (const uint8_t *)b + at * step;
+        size_t words = smaller(tile, count - at);
+        kernels->distance(slot, left, right, step, out + at, words);
+        if (kernels->has_padding(bits, left, words) ||
+            kernels->has_padding(bits, right, step ? words : 1))
+            return PCX_BAD_VALUE;
+    }
+    return 0;
 }

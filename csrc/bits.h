@@ -88,6 +88,22 @@ PCX_INLINE unsigned lowest_one(uint64_t value) {
 #endif
 }
 
+/* Asks for the memory that a loop will reach a little later. Any address is harmless. */
+PCX_INLINE void fetch_ahead(const void *at) {
+#if defined(__GNUC__) || defined(__clang__)
+    __builtin_prefetch((const void *)((uintptr_t)at + 2048));
+#else
+    (void)at;
+#endif
+}
+
+/* Walker's alias method. The low bits of a draw pick an entry. The entry is a threshold for the
+ * draw, with the other outcome in its own low bits. */
+PCX_INLINE uint64_t alias_outcome(const uint64_t *table, size_t size, uint64_t draw) {
+    uint64_t entry = table[draw & (size - 1)];
+    return (draw < entry ? draw : entry) & (size - 1);
+}
+
 /* Runs a statement with `name` as a compile-time copy of a slot size of 1, 2, 4 or 8. */
 #define WITH_SLOT(name, slot, statement)                                                           \
     do {                                                                                           \

@@ -26,17 +26,23 @@ typedef struct {
     uint64_t a[ROW_LIMBS], b[ROW_LIMBS], c[ROW_LIMBS], counter;
 } pcx_generator;
 
-/* flip_gaps divides by multiplying, which is exact for a tile of words up to this long. */
-enum { GAP_BATCH = 128, MOST_GAP_WORD_BITS = 1 << 20 };
+/* throw_darts divides by multiplying, which is exact for words up to this long. */
+enum { LONGEST_DART_TARGET = 1 << 14 };
 
-/* A sequence of events. Each skips some bits and then flips one, unless its skip is `longest`. */
+/* The darts of the current block, of which `passed` bits are behind us. */
 typedef struct {
-    pcx_generator generator;
-    pcx_gap_law law;
-    uint64_t skips[GAP_BATCH], longest;
-    uint64_t passed; /* bits of the next skip that are already behind us */
-    size_t next;
-} pcx_gaps;
+    pcx_generator counter, thrower;
+    pcx_dart_law law;
+    uint64_t draws[ROW_LIMBS];
+    size_t next_draw, count, passed;
+    uint16_t darts[PCX_MOST_DARTS];
+} pcx_darts;
+
+typedef struct {
+    const uint8_t *received;
+    uint8_t *messages, *codewords, *status; /* each may be NULL */
+    size_t count;
+} pcx_tile;
 
 /* count_distances keeps this many counters for each weight, so that increments do not queue. */
 enum { HISTOGRAMS = 4 };
@@ -44,6 +50,7 @@ enum { HISTOGRAMS = 4 };
 /* Kernels handle exactly `count` words, unless they say that they need a scratch buffer's slack. */
 struct pcx_kernels {
     /* arithmetic.h */
+    void (*copy)(const uint8_t *in, uint8_t *out, size_t bytes);
     void (*add)(const uint8_t *a, const uint8_t *b, uint8_t *out, size_t bytes);
     void (*distance)(size_t slot, const uint8_t *a, const uint8_t *b, size_t b_step, int32_t *out,
                      size_t count);
@@ -64,16 +71,14 @@ struct pcx_kernels {
     /* matrix.h, remainder.h, runs.h, lookup.h */
     void (*matrix)(const pcx_map *map, const uint8_t *in, uint8_t *out, size_t count);
     void (*remainder)(const pcx_map *map, const uint64_t *in, uint64_t *out, size_t count);
-    void (*add_run)(pcx_run run, const uint64_t *in, size_t in_limbs, uint64_t *out,
-                    size_t out_limbs, size_t count);
-    void (*lookup)(const uint8_t *table, size_t index_bits, size_t slot, const uint8_t *indices,
-                   uint8_t *out, size_t count);
+    void (*add_run)(pcx_run run, const uint8_t *in, size_t in_slot, uint64_t *out, size_t out_limbs,
+                    size_t count);
+    void (*patch)(const pcx_decoder *decoder, const uint8_t *syndromes, pcx_tile tile);
+    size_t (*decode_in_registers)(const pcx_decoder *decoder, pcx_tile tile);
     /* random.h */
     void (*random_rows)(pcx_generator *generator, uint32_t digits, uint32_t depth, uint8_t *out,
                         size_t rows);
-    void (*draw_gaps)(pcx_gaps *gaps);
-    void (*flip_gaps)(pcx_gaps *gaps, size_t bits, uint8_t *words, size_t count);
-    void (*set_gaps)(pcx_gaps *gaps, uint8_t *stream, size_t bytes);
+    void (*throw_darts)(pcx_darts *darts, int toggle, size_t bits, uint8_t *words, size_t count);
     /* votes.h */
     void (*majority)(const pcx_decoder *decoder, const uint64_t *words, uint64_t *messages,
                      uint8_t *status, size_t count);
@@ -120,6 +125,10 @@ size_t pcx_tile_words(size_t widest_bits);
 /* A tile of a batch as packed words: the caller's own memory, or a scratch buffer. */
 const uint8_t *pcx_read(pcx_workspace *space, const pcx_batch *batch, size_t bits, size_t first,
                         size_t count);
+/* Checks a packed tile's padding. It comes after the work on the tile, which padding cannot harm,
+ * so that the wait for memory overlaps with that work. */
+void pcx_check(pcx_workspace *space, const pcx_batch *batch, size_t bits, const uint8_t *words,
+               size_t count);
 /* Where to build a tile of output. */
 uint8_t *pcx_target(pcx_workspace *space, const pcx_batch *batch, size_t bits, size_t first,
                     size_t count);
@@ -145,12 +154,6 @@ void pcx_join(pcx_workspace *space, size_t bits, size_t depth, int woven,
               const uint8_t *short_words, uint8_t *long_words, size_t count);
 
 /* decode.c and decoders/ */
-
-typedef struct {
-    const uint8_t *received;
-    uint8_t *messages, *codewords, *status; /* each may be NULL */
-    size_t count;
-} pcx_tile;
 
 void pcx_decode_tile(pcx_workspace *space, const pcx_decoder *decoder, pcx_tile tile);
 

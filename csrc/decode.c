@@ -30,7 +30,7 @@ static void correct_then_read(pcx_workspace *space, const pcx_decoder *decoder, 
         tile.status = pcx_take(space, tile.count);
     if (space->error)
         return;
-    memcpy(tile.codewords, tile.received, bytes);
+    space->kernels->copy(tile.received, tile.codewords, bytes);
     switch (decoder->kind) {
     case PCX_DETECT:
         detect(space, decoder, tile);
@@ -61,7 +61,7 @@ void pcx_decode_tile(pcx_workspace *space, const pcx_decoder *decoder, pcx_tile 
     size_t mark = space->used;
     if (space->error)
         return;
-    if (decoder->kind == PCX_TABLE && decoder->fixes)
+    if (decoder->kind == PCX_TABLE && decoder->leaders)
         pcx_decode_direct(space, decoder, tile);
     else if (decoder->kind == PCX_MAJORITY)
         pcx_decode_majority(space, decoder, tile);
@@ -89,6 +89,7 @@ int64_t pcx_decode(const pcx_kernels *kernels, const pcx_decoder *decoder, const
         pcx_decode_tile(&space, decoder, tile);
         pcx_write(&space, messages, k, at, tile.count, tile.messages);
         pcx_write(&space, codewords, n, at, tile.count, tile.codewords);
+        pcx_check(&space, in, n, tile.received, tile.count);
         if (space.error)
             break;
         if (errors)

@@ -13,10 +13,8 @@ static void apply_remainder(pcx_workspace *space, const pcx_map *map, const uint
 
 static void add_runs(pcx_workspace *space, const pcx_run *runs, size_t run_count, size_t in_bits,
                      const uint8_t *in, size_t out_bits, uint64_t *out, size_t count) {
-    const uint64_t *limbs = run_count ? pcx_as_limbs(space, in_bits, in, count) : NULL;
     for (size_t i = 0; i < run_count && !space->error; i++)
-        space->kernels->add_run(runs[i], limbs, limbs_for(in_bits), out, limbs_for(out_bits),
-                                count);
+        space->kernels->add_run(runs[i], in, slot_for(in_bits), out, limbs_for(out_bits), count);
 }
 
 static void apply_wired(pcx_workspace *space, const pcx_map *map, const uint8_t *in, uint8_t *out,
@@ -24,7 +22,8 @@ static void apply_wired(pcx_workspace *space, const pcx_map *map, const uint8_t 
     uint64_t *sum = pcx_limb_target(space, map->out_bits, out, count);
     if (space->error)
         return;
-    memset(sum, 0, count * 8 * limbs_for(map->out_bits));
+    if (map->needs_zeros)
+        memset(sum, 0, count * 8 * limbs_for(map->out_bits));
     add_runs(space, map->runs, map->run_count, map->in_bits, in, map->out_bits, sum, count);
     if (map->inner) {
         size_t inner_bits = map->inner->out_bits;
@@ -81,6 +80,7 @@ int64_t pcx_apply(const pcx_kernels *kernels, const pcx_map *map, const pcx_batc
         uint8_t *images = pcx_target(&space, out, map->out_bits, at, words);
         pcx_map_tile(&space, map, inputs, images, words);
         pcx_write(&space, out, map->out_bits, at, words, images);
+        pcx_check(&space, in, map->in_bits, inputs, words);
     }
     return pcx_close(&space, 0);
 }

@@ -11,16 +11,24 @@ typedef struct {
 
 typedef struct {
     byte_source coarse;
-    pcx_gaps rest;
+    pcx_darts darts;
     int inverted;
 } bit_source;
+
+/* A stay in one state is a series of spells. The last is followed by a change. */
+typedef struct {
+    byte_source draws;
+    pcx_stay_law law;
+} stay_source;
 
 struct pcx_stream {
     int kind, state;
     uint32_t weight;
     byte_source messages;
     bit_source flips[2];
-    pcx_gaps changes[2];
+    stay_source stays[2];
+    uint64_t spell; /* bits left of it */
+    int changes;
 };
 
 enum { GOOD, BAD, GENERATOR_LIMBS = 3 * ROW_LIMBS };
@@ -40,18 +48,19 @@ static void start_bytes(byte_source *source, uint32_t digits, uint32_t depth,
     source->left = 0;
 }
 
-static void start_gaps(pcx_gaps *gaps, pcx_gap_law law, const uint64_t *seed) {
-    seed_generator(&gaps->generator, seed);
-    gaps->law = law;
-    gaps->longest = law.levels ? UINT64_C(255) << 8 * (law.levels - 1) : 0;
-    gaps->passed = 0;
-    gaps->next = GAP_BATCH;
-}
-
 static void start_bits(bit_source *source, pcx_bit_law law, const uint64_t *seed) {
     start_bytes(&source->coarse, law.digits, law.depth, seed);
-    start_gaps(&source->rest, law.rest, seed + GENERATOR_LIMBS);
+    seed_generator(&source->darts.counter, seed + GENERATOR_LIMBS);
+    seed_generator(&source->darts.thrower, seed + 2 * GENERATOR_LIMBS);
+    source->darts.law = law.darts;
+    source->darts.next_draw = ROW_LIMBS;
+    source->darts.passed = PCX_BLOCK_BITS;
     source->inverted = law.inverted;
+}
+
+static void start_stays(stay_source *source, pcx_stay_law law, const uint64_t *seed) {
+    start_bytes(&source->draws, 1, 1, seed);
+    source->law = law;
 }
 
 static void take_bytes(const pcx_kernels *kernels, byte_source *source, void *target,
@@ -79,9 +88,10 @@ void pcx_stream_start(const pcx_kernels *kernels, pcx_stream *stream, const pcx_
     start_bits(&stream->flips[GOOD], channel->good, seed + GENERATOR_LIMBS);
     if (channel->kind == PCX_BURST) {
         uint64_t draw;
-        start_bits(&stream->flips[BAD], channel->bad, seed + 3 * GENERATOR_LIMBS);
-        start_gaps(&stream->changes[GOOD], channel->leave_good, seed + 5 * GENERATOR_LIMBS);
-        start_gaps(&stream->changes[BAD], channel->leave_bad, seed + 6 * GENERATOR_LIMBS);
+        start_bits(&stream->flips[BAD], channel->bad, seed + 4 * GENERATOR_LIMBS);
+        start_stays(&stream->stays[GOOD], channel->leave_good, seed + 7 * GENERATOR_LIMBS);
+        start_stays(&stream->stays[BAD], channel->leave_bad, seed + 8 * GENERATOR_LIMBS);
+        stream->spell = stream->changes = 0;
         take_bytes(kernels, &stream->messages, &draw, sizeof draw);
         stream->state = draw >> 1 < channel->start_bad;
     }
@@ -101,7 +111,7 @@ static uint8_t *draw_flips(pcx_workspace *space, bit_source *source, size_t byte
         take_bytes(space->kernels, &source->coarse, flips, bytes);
     else
         memset(flips, 0, bytes);
-    space->kernels->set_gaps(&source->rest, flips, bytes);
+    space->kernels->throw_darts(&source->darts, !source->coarse.depth, 8, flips, bytes);
     if (source->inverted)
         for (size_t i = 0; i < bytes; i++)
             flips[i] = (uint8_t)~flips[i];
@@ -115,31 +125,31 @@ static void copy_span(const uint64_t *from, uint64_t *to, size_t start, size_t e
     }
 }
 
+/* A top digit of 255 stands for a spell of the greatest length, with no change after it. */
+static void next_spell(const pcx_kernels *kernels, pcx_stream *stream) {
+    stream->state ^= stream->changes;
+    stay_source *source = &stream->stays[stream->state];
+    uint64_t length = 0, longest = 0, draw;
+    for (size_t level = 0; level < source->law.levels; level++) {
+        take_bytes(kernels, &source->draws, &draw, sizeof draw);
+        length = length << 8 | alias_outcome(source->law.tables + 256 * level, 256, draw);
+        longest = level ? longest << 8 : 255;
+    }
+    stream->changes = length < longest;
+    stream->spell = stream->changes ? length + 1 : longest ? longest : UINT64_MAX;
+}
+
 /* Draws flips for both states, and keeps the bad ones wherever the chain is in the bad state. */
 static uint8_t *draw_bursts(pcx_workspace *space, pcx_stream *stream, size_t bytes) {
     uint8_t *flips = draw_flips(space, &stream->flips[GOOD], bytes);
     uint8_t *bad_flips = draw_flips(space, &stream->flips[BAD], bytes);
     for (size_t at = 0, end = 8 * bytes; at < end && !space->error;) {
-        pcx_gaps *gaps = &stream->changes[stream->state];
-        int was_bad = stream->state == BAD;
-        size_t span = end - at;
-        if (gaps->law.levels) {
-            if (gaps->next == GAP_BATCH)
-                space->kernels->draw_gaps(gaps);
-            uint64_t skip = gaps->skips[gaps->next];
-            int changes = skip < gaps->longest;
-            uint64_t stay = skip + (uint64_t)changes - gaps->passed;
-            if (stay <= span) {
-                span = (size_t)stay;
-                gaps->passed = 0;
-                gaps->next++;
-                stream->state ^= changes;
-            } else {
-                gaps->passed += span;
-            }
-        }
-        if (was_bad)
+        if (!stream->spell)
+            next_spell(space->kernels, stream);
+        size_t span = stream->spell < end - at ? (size_t)stream->spell : end - at;
+        if (stream->state == BAD)
             copy_span((const uint64_t *)bad_flips, (uint64_t *)flips, at, at + span);
+        stream->spell -= span;
         at += span;
     }
     return flips;
@@ -194,8 +204,8 @@ void pcx_corrupt(pcx_workspace *space, pcx_stream *stream, size_t bits, uint8_t 
     if (space->error)
         return;
     if (stream->kind == PCX_BSC && !source->coarse.depth && !source->inverted &&
-        bits <= MOST_GAP_WORD_BITS) {
-        space->kernels->flip_gaps(&source->rest, bits, words, count);
+        bits <= LONGEST_DART_TARGET) {
+        space->kernels->throw_darts(&source->darts, 1, bits, words, count);
         return;
     }
     uint8_t *patterns = draw_noise(space, stream, bits, count);
@@ -214,7 +224,8 @@ int64_t pcx_transmit(const pcx_kernels *kernels, pcx_stream *stream, uint32_t bi
         const uint8_t *sent = pcx_read(&space, in, bits, at, words);
         uint8_t *received = pcx_target(&space, out, bits, at, words);
         if (!space.error && received != sent)
-            memcpy(received, sent, words * slot_for(bits));
+            kernels->copy(sent, received, words * slot_for(bits));
+        pcx_check(&space, in, bits, sent, words);
         pcx_corrupt(&space, stream, bits, received, words);
         pcx_write(&space, out, bits, at, words, received);
     }

@@ -42,18 +42,20 @@ typedef struct {
 int64_t pcx_convert(const pcx_kernels *kernels, uint32_t bits, const pcx_batch *in,
                     const pcx_batch *out, size_t first, size_t count);
 
-void pcx_xor(const pcx_kernels *kernels, const void *a, const void *b, void *out, size_t bytes);
-
-/* Distances between packed words. `b_count` is `count`, or 1 to compare all with one word. */
-void pcx_distance(const pcx_kernels *kernels, uint32_t bits, const void *a, const void *b,
-                  size_t b_count, int32_t *out, size_t count);
+/* Sums and distances of packed words. `out` may be `a` or `b`, and then their padding is not checked.
+ * `b_count` is `count`, or 1 to compare all with one word. */
+int64_t pcx_xor(const pcx_kernels *kernels, uint32_t bits, const void *a, const void *b, void *out,
+                size_t count);
+int64_t pcx_distance(const pcx_kernels *kernels, uint32_t bits, const void *a, const void *b,
+                     size_t b_count, int32_t *out, size_t count);
 
 /* Affine maps over GF(2) */
 
 enum { PCX_MATRIX, PCX_REMAINDER, PCX_WIRED, PCX_WOVEN, PCX_CHAIN };
 
+/* A `fresh` run is the first to touch its limbs of the output, and overwrites them whole. */
 typedef struct {
-    uint32_t source, target, length;
+    uint32_t source, target, length, fresh;
 } pcx_run;
 
 typedef struct pcx_map {
@@ -66,12 +68,15 @@ typedef struct pcx_map {
      * input byte and output byte; and for each limb, a mask of the byte pairs that are not zero. */
     const uint8_t *shuffles;
     const uint64_t *live;
+    /* Matrix that only picks neighbouring bits of a short word: where they begin, plus one. */
+    uint32_t slice;
     /* Remainder: the input bits that are divided. */
     uint32_t start, length;
     int descending;
     /* Wired: runs of the input, and runs of the inner map's output. */
     const pcx_run *runs, *inner_runs;
     uint32_t run_count, inner_run_count;
+    int needs_zeros; /* unless fresh runs cover every limb */
     /* Wired (where it may be NULL), woven and chain. A chain applies `inner`, then `outer`. */
     const struct pcx_map *inner, *outer;
     /* Woven. */
@@ -110,8 +115,7 @@ typedef struct pcx_decoder {
     uint32_t n, k, radius;
     int can_fail;
     const pcx_map *encoder, *checker, *reader;
-    /* Table. Either `leaders` and `status`, with `fixes` (the leaders' messages) if n <= 64; or
-     * `cosets` and `columns`. */
+    /* Table. Either `leaders`, `fixes` (their messages) and `status`; or `cosets` and `columns`. */
     const void *leaders, *fixes;
     const uint8_t *status;
     const uint32_t *cosets, *columns;
@@ -150,26 +154,36 @@ void pcx_nearest(const pcx_kernels *kernels, const uint64_t *codewords, size_t c
 
 /* Noise */
 
-/* Alias tables of 256 entries for the base-256 digits of the gap between flips, top digit first.
- * With no levels there are no flips. */
-typedef struct {
-    const uint64_t *tables;
-    uint32_t levels;
-} pcx_gap_law;
+/* Darts land anywhere in a block of bits. Their number is `least` plus an outcome of an alias table
+ * with `size` entries, a power of two. With no table there are none. */
+enum { PCX_BLOCK_BITS = 8192, PCX_MOST_DARTS = 2048 };
 
-/* A bit is set with chance digits / 2^depth, or else by `rest`; then inverted, if asked. */
+typedef struct {
+    const uint64_t *table;
+    uint32_t size, least;
+} pcx_dart_law;
+
+/* A bit is set with chance digits / 2^depth, or else by a dart; then inverted, if asked. With depth
+ * zero, each dart toggles its bit. */
 typedef struct {
     uint32_t digits, depth;
     int inverted;
-    pcx_gap_law rest;
+    pcx_dart_law darts;
 } pcx_bit_law;
+
+/* Alias tables of 256 entries for the base-256 digits of a stay in one state, top digit first. With
+ * no levels it never ends. */
+typedef struct {
+    const uint64_t *tables;
+    uint32_t levels;
+} pcx_stay_law;
 
 enum { PCX_BSC, PCX_FIXED_WEIGHT, PCX_BURST };
 
 typedef struct {
     int kind;
     pcx_bit_law good, bad; /* a BSC is always in the good state */
-    pcx_gap_law leave_good, leave_bad;
+    pcx_stay_law leave_good, leave_bad;
     uint64_t start_bad; /* the chance of it, in units of 2^-63 */
     uint32_t weight;
 } pcx_channel;
@@ -178,7 +192,7 @@ typedef struct {
  * words; then the noise does not depend on how the words are split between calls. */
 typedef struct pcx_stream pcx_stream;
 
-enum { PCX_SEED_LIMBS = 168 };
+enum { PCX_SEED_LIMBS = 216 };
 
 size_t pcx_stream_size(void);
 void pcx_stream_start(const pcx_kernels *kernels, pcx_stream *stream, const pcx_channel *channel,

@@ -65,38 +65,32 @@ void pcx_correct_table(pcx_workspace *space, const pcx_decoder *decoder, pcx_til
     for (size_t i = 0; i < suspects.count; i++) {
         size_t at = suspects.found[i];
         uint32_t syndrome = (uint32_t)load_slot(suspects.syndromes, syndrome_slot, at);
-        uint8_t *word = tile.codewords + at * slot;
-        if (decoder->leaders) {
-            const uint8_t *leader = (const uint8_t *)decoder->leaders + syndrome * slot;
-            space->kernels->add(word, leader, word, slot);
-            tile.status[at] = decoder->status[syndrome];
-        } else {
-            tile.status[at] = follow_leader(decoder, syndrome, word);
-        }
+        tile.status[at] = follow_leader(decoder, syndrome, tile.codewords + at * slot);
     }
 }
 
-/* Short words: one lookup for each output, whether or not the word is damaged. */
+static uint8_t *from_word(uint8_t *words, size_t bits, size_t first) {
+    return words ? words + first * slot_for(bits) : NULL;
+}
+
+/* Reads the outputs as if nothing were damaged, and then mends those whose syndrome is not zero. */
 void pcx_decode_direct(pcx_workspace *space, const pcx_decoder *decoder, pcx_tile tile) {
     const pcx_kernels *kernels = space->kernels;
-    size_t checks = decoder->checker->out_bits, count = tile.count;
-    size_t slot = slot_for(decoder->n), message_slot = slot_for(decoder->k);
-    uint8_t *syndromes = pcx_take(space, count * slot_for(checks));
-    uint8_t *changes = pcx_take(space, count * slot);
-    pcx_map_tile(space, decoder->checker, tile.received, syndromes, count);
+    size_t done = kernels->decode_in_registers(decoder, tile), slot = slot_for(decoder->n);
+    if (done == tile.count)
+        return;
+    tile = (pcx_tile){tile.received + done * slot, from_word(tile.messages, decoder->k, done),
+                      from_word(tile.codewords, decoder->n, done), from_word(tile.status, 8, done),
+                      tile.count - done};
+    uint8_t *syndromes = pcx_take(space, tile.count * slot_for(decoder->checker->out_bits));
+    pcx_map_tile(space, decoder->checker, tile.received, syndromes, tile.count);
+    if (tile.messages)
+        pcx_map_tile(space, decoder->reader, tile.received, tile.messages, tile.count);
     if (space->error)
         return;
+    if (tile.codewords)
+        kernels->copy(tile.received, tile.codewords, tile.count * slot);
     if (tile.status)
-        kernels->lookup(decoder->status, checks, 1, syndromes, tile.status, count);
-    if (tile.codewords) {
-        kernels->lookup(decoder->leaders, checks, slot, syndromes, changes, count);
-        kernels->add(tile.received, changes, tile.codewords, count * slot);
-        if (tile.messages)
-            pcx_map_tile(space, decoder->reader, tile.codewords, tile.messages, count);
-    } else if (tile.messages) {
-        kernels->lookup(decoder->fixes, checks, message_slot, syndromes, changes, count);
-        pcx_map_tile(space, decoder->reader, tile.received, tile.messages, count);
-        if (!space->error)
-            kernels->add(tile.messages, changes, tile.messages, count * message_slot);
-    }
+        memset(tile.status, PCX_CLEAN, tile.count);
+    kernels->patch(decoder, syndromes, tile);
 }

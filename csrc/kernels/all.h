@@ -42,6 +42,7 @@ enum { VEC_LIMBS = VEC_BYTES / 8, VEC_LANES = VEC_BYTES / 16 };
 #include "weights.h"
 
 const pcx_kernels PCX_KERNELS = {
+    .copy = copy,
     .add = add,
     .distance = distance,
     .clear_padding = clear_padding,
@@ -58,11 +59,10 @@ const pcx_kernels PCX_KERNELS = {
     .matrix = matrix,
     .remainder = divide_words,
     .add_run = add_run,
-    .lookup = lookup,
+    .patch = patch,
+    .decode_in_registers = decode_in_registers,
     .random_rows = random_rows,
-    .draw_gaps = draw_gaps,
-    .flip_gaps = flip_gaps,
-    .set_gaps = set_gaps,
+    .throw_darts = throw_darts,
     .majority = majority,
     .reed = reed,
     .least_distance = least_distance,

@@ -1,5 +1,15 @@
 /* Sums, distances and padding of packed words. */
 
+/* The C library's copy can be ten times slower on some CPUs, depending on the two addresses. */
+KERNEL void copy(const uint8_t *in, uint8_t *out, size_t bytes) {
+    size_t i = 0;
+    for (; PCX_SHUFFLES && i + 64 <= bytes; i += 64) {
+        fetch_ahead(in + i);
+        UNROLL for (size_t j = i; j < i + 64; j += VEC_BYTES) vec_store(out + j, vec_load(in + j));
+    }
+    memcpy(out + i, in + i, bytes - i);
+}
+
 /* `out` may be `a` or `b`. */
 KERNEL void add(const uint8_t *a, const uint8_t *b, uint8_t *out, size_t bytes) {
     size_t i = 0;
@@ -63,7 +73,7 @@ KERNEL void clear_padding(size_t bits, uint8_t *words, size_t count) {
             store64(words + i, load64(words + i) & used);
         return;
     }
-    for (; i + VEC_BYTES <= bytes; i += VEC_BYTES)
+    UNROLL for (; i < bytes / VEC_BYTES * VEC_BYTES; i += VEC_BYTES)
         vec_store(words + i, vec_and(vec_load(words + i), vec_splat(used)));
     for (; i < bytes; i++)
         words[i] &= (uint8_t)(used >> 8 * (i % 8));
@@ -80,13 +90,18 @@ HELPER uint64_t or_of_limbs(vec v) {
 KERNEL int has_padding(size_t bits, const uint8_t *words, size_t count) {
     size_t slot = slot_for(bits), bytes = count * slot, i = 0;
     uint64_t seen = 0;
+    if (bits == 8 * slot)
+        return 0;
     if (slot > 8) {
         for (i = slot - 8; i < bytes; i += slot)
             seen |= load64(words + i);
     } else {
         vec all = vec_splat(0);
-        for (; i + 2 * VEC_BYTES <= bytes; i += 2 * VEC_BYTES)
-            all = vec_or(all, vec_or(vec_load(words + i), vec_load(words + i + VEC_BYTES)));
+        for (; i + 4 * VEC_BYTES <= bytes; i += 4 * VEC_BYTES) {
+            vec first = vec_or(vec_load(words + i), vec_load(words + i + VEC_BYTES));
+            vec second = vec_or(vec_load(words + i + 2 * VEC_BYTES), vec_load(words + i + 3 * VEC_BYTES));
+            all = vec_or(all, vec_or(first, second));
+        }
         for (seen = or_of_limbs(all); i < bytes; i++)
             seen |= (uint64_t)words[i] << 8 * (i % 8);
     }

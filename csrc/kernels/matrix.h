@@ -1,24 +1,29 @@
 /* Words times a matrix: the sum of one table entry for each byte or nibble of a word. */
 
 #if PCX_SHUFFLES
-HELPER void shuffle_matrix(size_t in_slot, size_t out_slot, const uint8_t *shuffles, uint64_t live,
-                           const uint8_t *in, uint8_t *out, size_t count) {
+/* Adds the image of some byte planes to `sums`, passing over the pairs of bytes that are not live. */
+HELPER void add_image(size_t in_slot, size_t out_slot, const uint8_t *restrict shuffles,
+                      uint64_t live, const vec *planes, vec *sums) {
+    UNROLL for (size_t from = 0; from < in_slot; from++) {
+        if (in_slot > 2 && !(live >> 8 * from & 255))
+            continue;
+        vec low = low_nibbles(planes[from]), high = high_nibbles(planes[from]);
+        UNROLL for (size_t to = 0; to < out_slot; to++) {
+            const uint8_t *pair = shuffles + 32 * (8 * from + to);
+            if (in_slot == 1 || out_slot == 1 || live >> (8 * from + to) & 1)
+                sums[to] = vec_xor(sums[to], vec_xor(vec_shuffle(vec_splat_lane(pair), low),
+                                                     vec_shuffle(vec_splat_lane(pair + 16), high)));
+        }
+    }
+}
+
+HELPER void shuffle_matrix(size_t in_slot, size_t out_slot, const uint8_t *restrict shuffles,
+                           uint64_t live, const uint8_t *in, uint8_t *restrict out, size_t count) {
     for (size_t i = 0; i < count; i += VEC_BYTES) {
         vec planes[8], sums[8];
         load_planes(in_slot, in + i * in_slot, planes);
         UNROLL for (size_t to = 0; to < out_slot; to++) sums[to] = vec_splat(0);
-        UNROLL for (size_t from = 0; from < in_slot; from++) {
-            if (!(live >> 8 * from & 255))
-                continue;
-            vec low = low_nibbles(planes[from]), high = high_nibbles(planes[from]);
-            UNROLL for (size_t to = 0; to < out_slot; to++) {
-                const uint8_t *pair = shuffles + 32 * (8 * from + to);
-                if (in_slot * out_slot == 1 || live >> (8 * from + to) & 1)
-                    sums[to] =
-                        vec_xor(sums[to], vec_xor(vec_shuffle(vec_splat_lane(pair), low),
-                                                  vec_shuffle(vec_splat_lane(pair + 16), high)));
-            }
-        }
+        add_image(in_slot, out_slot, shuffles, live, planes, sums);
         store_planes(out_slot, out + i * out_slot, sums);
     }
 }
@@ -86,8 +91,41 @@ HELPER void sum_long(size_t limbs, size_t group_bits, const pcx_map *map, const 
     }
 }
 
+/* The types are narrow so that compilers make vector code with many words to a register. */
+#define DEFINE_SLICE(from, to)                                                                     \
+    HELPER void slice_##from##_##to(const pcx_map *map, const void *words, void *slices, size_t count) { \
+        const uint##from##_t *restrict in = words;                                                 \
+        uint##to##_t *restrict out = slices, mask = (uint##to##_t)low_mask(map->out_bits);          \
+        unsigned start = (map->slice - 1) % from;                                                   \
+        for (size_t i = 0; i < count; i++)                                                         \
+            out[i] = (uint##to##_t)(in[i] >> start) & mask;                                        \
+    }
+
+DEFINE_SLICE(32, 16)
+DEFINE_SLICE(32, 32)
+DEFINE_SLICE(64, 32)
+DEFINE_SLICE(64, 64)
+
+/* Whether a shift and a mask did the job. Shorter words are quicker by shuffles. */
+HELPER int sliced(const pcx_map *map, const uint8_t *in, uint8_t *out, size_t count) {
+    size_t in_slot = map->slice ? slot_for(map->in_bits) : 0, out_slot = slot_for(map->out_bits);
+    if (in_slot == 4 && out_slot == 2)
+        slice_32_16(map, in, out, count);
+    else if (in_slot == 4 && out_slot == 4)
+        slice_32_32(map, in, out, count);
+    else if (in_slot == 8 && out_slot == 4)
+        slice_64_32(map, in, out, count);
+    else if (in_slot == 8 && out_slot == 8)
+        slice_64_64(map, in, out, count);
+    else
+        return 0;
+    return 1;
+}
+
 KERNEL void matrix(const pcx_map *map, const uint8_t *in, uint8_t *out, size_t count) {
     size_t in_slot = slot_for(map->in_bits), out_slot = slot_for(map->out_bits);
+    if (sliced(map, in, out, count))
+        return;
 #if PCX_SHUFFLES
     size_t bulk = map->shuffles ? count / VEC_BYTES * VEC_BYTES : 0;
     if (bulk && in_slot <= 8)

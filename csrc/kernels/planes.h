@@ -42,6 +42,7 @@ HELPER void load_planes(size_t slot, const uint8_t *words, vec *planes) {
                                            {0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15},
                                            {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15}};
     const size_t lanes[4] = {0, 16 * slot, 32 * slot, 48 * slot};
+    UNROLL for (size_t line = 0; line < slot * VEC_BYTES; line += 64) fetch_ahead(words + line);
     if (slot == 1) {
         planes[0] = vec_load(words);
         return;

@@ -1,4 +1,4 @@
-/* Random bits: eight lanes of Doty-Humphrey's SFC64, and geometric gaps drawn from them. */
+/* Random bits: eight lanes of Doty-Humphrey's SFC64, and darts that are thrown with them. */
 
 typedef struct {
     vec a, b, c;
@@ -60,61 +60,67 @@ KERNEL void random_rows(pcx_generator *generator, uint32_t digits, uint32_t dept
     generator->counter += rows * depth;
 }
 
-/* Walker's alias method. The low byte of a draw picks an entry; the entry is a threshold for the
- * draw, with the other outcome in its own low byte. */
-HELPER uint64_t draw_digit(const uint64_t *table, uint64_t draw) {
-    uint64_t entry = table[draw & 255];
-    return (draw < entry ? draw : entry) & 255;
-}
-
-KERNEL void draw_gaps(pcx_gaps *gaps) {
-    uint64_t draws[GAP_BATCH], *skips = gaps->skips, longest = gaps->longest;
-    for (size_t level = 0; level < gaps->law.levels; level++) {
-        const uint64_t *table = gaps->law.tables + 256 * level;
-        random_rows(&gaps->generator, 1, 1, (uint8_t *)draws, GAP_BATCH / ROW_LIMBS);
-        if (level == 0) {
-            UNROLL for (size_t i = 0; i < GAP_BATCH; i++) skips[i] = draw_digit(table, draws[i]);
-        } else {
-            for (size_t i = 0; i < GAP_BATCH; i++) {
-                uint64_t skip = skips[i] << 8 | draw_digit(table, draws[i]);
-                skips[i] = skip < longest ? skip : longest;
-            }
-        }
+HELPER void next_block(pcx_darts *darts) {
+    if (darts->next_draw == ROW_LIMBS) {
+        random_rows(&darts->counter, 1, 1, (uint8_t *)darts->draws, 1);
+        darts->next_draw = 0;
     }
-    gaps->next = 0;
+    uint64_t draw = darts->draws[darts->next_draw++];
+    darts->count = darts->law.least + alias_outcome(darts->law.table, darts->law.size, draw);
+    darts->passed = 0;
+    if (darts->count)
+        random_rows(&darts->thrower, 1, 1, (uint8_t *)darts->darts, (darts->count + 31) / 32);
 }
 
-/* Visits the flips among the next `length` bits. With `padding`, they are words of `bits` bits with
- * that many spare bits after each. */
-HELPER void walk_gaps(pcx_gaps *gaps, uint8_t *data, uint64_t length, uint64_t bits,
-                      uint64_t padding, int toggle) {
-    enum { SCALE = 47 };
-    if (!gaps->law.levels)
+/* Where the bits [first, first + length) of a block lie: from bit `offset` of a word on. */
+typedef struct {
+    uint32_t first, length, offset, padding, reciprocal, scale;
+} dart_target;
+
+/* Compilers make vector code of the first loop. A dart that is outside the range adds nothing, to a
+ * byte of its own, so that misses do not queue for one byte. */
+HELPER void land_darts(const uint16_t *restrict darts, size_t count, dart_target target, int whole,
+                       int toggle, uint8_t *words) {
+    uint32_t places[PCX_MOST_DARTS], bits[PCX_MOST_DARTS];
+    uint32_t anywhere = 0;
+    while (!whole && 16 * anywhere + 16 <= target.length)
+        anywhere = 2 * anywhere + 1;
+    for (size_t i = 0; i < (count + 31) / 32 * 32; i++) {
+        uint32_t along = darts[i] % (uint32_t)PCX_BLOCK_BITS - target.first;
+        uint32_t hits = whole || along < target.length, at = along + target.offset;
+        at += (at * target.reciprocal >> target.scale) * target.padding;
+        places[i] = hits ? at / 8 : darts[i] & anywhere;
+        bits[i] = hits << at % 8;
+    }
+    UNROLL for (size_t i = 0; i < count; i++) {
+        uint8_t *byte = words + places[i];
+        *byte = (uint8_t)(toggle ? *byte ^ bits[i] : *byte | bits[i]);
+    }
+}
+
+/* Toggles or sets the bits that are hit, among the next `count` words. */
+KERNEL void throw_darts(pcx_darts *darts, int toggle, size_t bits, uint8_t *words, size_t count) {
+    if (!darts->law.size || !bits)
         return;
-    const uint64_t longest = gaps->longest, reciprocal = (UINT64_C(1) << SCALE) / bits + 1;
-    uint64_t at = 0 - gaps->passed;
-    for (;; draw_gaps(gaps)) {
-        for (size_t next = gaps->next; next < GAP_BATCH; next++) {
-            uint64_t skip = gaps->skips[next], flips = skip < longest;
-            uint64_t position = at + skip;
-            if (position >= length) {
-                gaps->passed = length - at;
-                gaps->next = next;
-                return;
-            }
-            at = position + flips;
-            position += (position * reciprocal >> SCALE) * padding;
-            uint8_t bit = (uint8_t)(flips << position % 8);
-            data[position / 8] = toggle ? data[position / 8] ^ bit : data[position / 8] | bit;
-        }
+    dart_target target = {0, 0, 0, (uint32_t)(8 * slot_for(bits) - bits), 0, 15};
+    while ((size_t)1 << (target.scale - 15) < bits)
+        target.scale++;
+    target.reciprocal = (uint32_t)(((size_t)1 << target.scale) / bits + 1);
+    for (size_t at = 0, end = count * bits; at < end; at += target.length) {
+        if (darts->passed == PCX_BLOCK_BITS)
+            next_block(darts);
+        target.first = (uint32_t)darts->passed;
+        target.length = (uint32_t)smaller(PCX_BLOCK_BITS - darts->passed, end - at);
+        darts->passed += target.length;
+        if (!darts->count)
+            continue;
+        uint8_t *word = words + at / bits * slot_for(bits);
+        target.offset = (uint32_t)(at % bits);
+        if (target.length == PCX_BLOCK_BITS && toggle)
+            land_darts(darts->darts, darts->count, target, 1, 1, word);
+        else if (toggle)
+            land_darts(darts->darts, darts->count, target, 0, 1, word);
+        else
+            land_darts(darts->darts, darts->count, target, 0, 0, word);
     }
-}
-
-KERNEL void flip_gaps(pcx_gaps *gaps, size_t bits, uint8_t *words, size_t count) {
-    if (bits)
-        walk_gaps(gaps, words, count * bits, bits, 8 * slot_for(bits) - bits, 1);
-}
-
-KERNEL void set_gaps(pcx_gaps *gaps, uint8_t *stream, size_t bytes) {
-    walk_gaps(gaps, stream, 8 * bytes, 8, 0, 0);
 }

@@ -1,44 +1,53 @@
 /* Adds a run of bits of each input word to some place in the output word. */
 
-/* The run lies within one limb of the output. */
-HELPER void add_piece(pcx_run run, const uint64_t *in, size_t in_limbs, uint64_t *out,
-                      size_t out_limbs, size_t count) {
+/* The run lies within one limb of each side. Strides are in bytes and in limbs. */
+HELPER void move_piece(size_t in_bytes, size_t in_stride, size_t out_stride, pcx_run run,
+                       const uint8_t *restrict in, uint64_t *restrict out, size_t count) {
     size_t down = run.source % 64, up = run.target % 64;
-    in += run.source / 64;
-    out += run.target / 64;
-    if (down + run.length <= 64) {
-        uint64_t mask = low_mask(run.length);
+    uint64_t mask = low_mask(run.length);
+    if (run.fresh && run.length == 8 * in_bytes && !up) {
+        UNROLL for (size_t i = 0; i < count; i++) out[i * out_stride] = load_bytes(in + i * in_stride, in_bytes);
+    } else if (run.fresh) {
         UNROLL for (size_t i = 0; i < count; i++) {
-            out[i * out_limbs] ^= (in[i * in_limbs] >> down & mask) << up;
+            out[i * out_stride] = (load_bytes(in + i * in_stride, in_bytes) >> down & mask) << up;
         }
     } else {
-        for (size_t i = 0; i < count; i++)
-            out[i * out_limbs] ^= read_bits(in + i * in_limbs, down, run.length) << up;
+        UNROLL for (size_t i = 0; i < count; i++) {
+            out[i * out_stride] ^= (load_bytes(in + i * in_stride, in_bytes) >> down & mask) << up;
+        }
     }
 }
 
-HELPER void add_shifted(const uint64_t *restrict in, size_t down, uint64_t *restrict out,
-                        size_t limbs) {
-    if (down)
+/* Whole limbs of the output. */
+HELPER void move_limbs(const uint64_t *restrict in, size_t down, int fresh, uint64_t *restrict out,
+                       size_t limbs) {
+    if (fresh && !down) {
+        copy((const uint8_t *)in, (uint8_t *)out, 8 * limbs);
+    } else if (!down) {
+        add((const uint8_t *)in, (uint8_t *)out, (uint8_t *)out, 8 * limbs);
+    } else {
+        uint64_t kept = fresh ? 0 : ~UINT64_C(0);
         for (size_t j = 0; j < limbs; j++)
-            out[j] ^= in[j] >> down | in[j + 1] << (64 - down);
-    else
-        for (size_t j = 0; j < limbs; j++)
-            out[j] ^= in[j];
+            out[j] = (out[j] & kept) ^ (in[j] >> down | in[j + 1] << (64 - down));
+    }
 }
 
-KERNEL void add_run(pcx_run run, const uint64_t *in, size_t in_limbs, uint64_t *out,
-                    size_t out_limbs, size_t count) {
-    while (run.length) {
-        uint32_t done = (uint32_t)smaller(run.length, 64 - run.target % 64);
-        if (run.target % 64 == 0 && run.length >= 8 * 64) {
-            done = run.length / 64 * 64;
+KERNEL void add_run(pcx_run run, const uint8_t *in, size_t in_slot, uint64_t *out, size_t out_limbs,
+                    size_t count) {
+    for (uint32_t done = 0, end = run.source + run.length, fresh = run.fresh; run.source < end;
+         run.source += done, run.target += done) {
+        const uint8_t *from = in + run.source / 64 * 8;
+        uint64_t *to = out + run.target / 64;
+        run.fresh = fresh && (!done || run.target % 64 == 0);
+        if (run.target % 64 == 0 && end - run.source >= 4 * 64) {
+            done = (end - run.source) / 64 * 64;
             for (size_t i = 0; i < count; i++)
-                add_shifted(in + i * in_limbs + run.source / 64, run.source % 64,
-                            out + i * out_limbs + run.target / 64, done / 64);
+                move_limbs((const uint64_t *)(from + i * in_slot), run.source % 64, (int)run.fresh,
+                           to + i * out_limbs, done / 64);
         } else {
-            add_piece((pcx_run){run.source, run.target, done}, in, in_limbs, out, out_limbs, count);
+            done = (uint32_t)smaller(end - run.source, 64 - larger(run.source % 64, run.target % 64));
+            run.length = done;
+            WITH_SLOT(BYTES, in_slot, move_piece(BYTES, in_slot, out_limbs, run, from, to, count));
         }
-        run = (pcx_run){run.source + done, run.target + done, run.length - done};
     }
 }

@@ -51,6 +51,47 @@ KERNEL size_t find_nonzero(size_t slot, const uint8_t *words, size_t count, uint
     WITH_SMALL(LIMBS, slot / 8, return find_long(LIMBS, (const uint64_t *)words, count, found));
 }
 
+enum { LISTED_WORDS = 256 };
+
+#if PCX_SHUFFLES
+/* For each byte, the positions of its ones, a byte each. */
+#define ONES_BELOW(b, i) ((((b) & ((1 << (i)) - 1)) * UINT64_C(0x200040008001) & UINT64_C(0x111111111111111)) % 15)
+#define PLACED(b, i) ((uint64_t)((b) >> (i) & 1) * (i) << 8 * ONES_BELOW(b, i))
+#define ONES_OF(b) (PLACED(b, 1) | PLACED(b, 2) | PLACED(b, 3) | PLACED(b, 4) | PLACED(b, 5) | PLACED(b, 6) | PLACED(b, 7))
+#define ONES_OF_4(b) ONES_OF(b), ONES_OF((b) + 1), ONES_OF((b) + 2), ONES_OF((b) + 3)
+#define ONES_OF_16(b) ONES_OF_4(b), ONES_OF_4((b) + 4), ONES_OF_4((b) + 8), ONES_OF_4((b) + 12)
+#define ONES_OF_64(b) ONES_OF_16(b), ONES_OF_16((b) + 16), ONES_OF_16((b) + 32), ONES_OF_16((b) + 48)
+static const uint64_t ONES[256] = {ONES_OF_64(0), ONES_OF_64(64), ONES_OF_64(128), ONES_OF_64(192)};
+#endif
+
+/* As find_nonzero, for up to LISTED_WORDS short words of which many may be nonzero: there is no
+ * branch for each word to mispredict. `found` needs 8 bytes of slack. */
+HELPER size_t list_nonzero(size_t slot, const uint8_t *words, size_t count, uint8_t *found) {
+    size_t total = 0, i = 0;
+#if PCX_SHUFFLES
+    uint8_t masks[LISTED_WORDS / 8];
+    uint64_t any = 0, first = 0;
+    for (; i + VEC_BYTES <= count; i += VEC_BYTES) {
+        vec planes[8];
+        load_planes(slot, words + i * slot, planes);
+        UNROLL for (size_t j = 1; j < slot; j++) planes[0] = vec_or(planes[0], planes[j]);
+        uint64_t mask = vec_top_bits(vec_equal_bytes(planes[0], vec_splat(0))) ^ low_mask(VEC_BYTES);
+        store_bytes(masks + i / 8, mask, VEC_LIMBS);
+        any |= mask;
+    }
+    size_t groups = any ? i / 8 : 0;
+    UNROLL for (size_t group = 0; group < groups; group++, first += EACH_BYTE(8)) {
+        store64(found + total, ONES[masks[group]] + first);
+        total += count_ones(masks[group]);
+    }
+#endif
+    for (; i < count; i++) {
+        found[total] = (uint8_t)i;
+        total += load_slot(words, slot, i) != 0;
+    }
+    return total;
+}
+
 KERNEL size_t count_failed(const uint8_t *status, size_t count) {
     size_t failed = 0, i = 0;
     while (i + VEC_BYTES <= count) {

@@ -8,6 +8,7 @@ KERNEL int gather_bits8(const uint8_t *bits, uint8_t *stream, size_t count) {
         vec v = vec_load(bits + i);
         all = vec_or(all, v);
 #if PCX_SHUFFLES
+        fetch_ahead(bits + i);
         store_bytes(stream + i / 8, vec_top_bits(vec_left(v, 7)), VEC_LIMBS);
 #else
         stream[i / 8] = (uint8_t)(v * UINT64_C(0x0102040810204080) >> 56);
@@ -56,6 +57,7 @@ KERNEL void scatter_bits(const uint8_t *stream, uint8_t *bits, size_t count) {
                                         EACH_BYTE(4), EACH_BYTE(5), EACH_BYTE(6), EACH_BYTE(7)};
     for (; i + 64 <= count; i += 64) {
         vec limb = vec_splat(load64(stream + i / 8));
+        fetch_ahead(bits + i);
         UNROLL for (size_t j = 0; j < 8; j += VEC_LIMBS) {
             vec v = vec_and(vec_shuffle(limb, vec_load(sources + j)), vec_splat(places));
             vec_store(bits + i + 8 * j, vec_min_bytes(v, vec_splat(EACH_BYTE(1))));

@@ -4,42 +4,60 @@ typedef struct {
     uint64_t split, tied; /* not zero if some vote was not unanimous; was a tie */
 } ballot;
 
-/* Votes on up to 64 message bits whose copies lie `k` apart. The counters are held one binary digit
- * to a limb, and start just so high that a majority overflows them. A tie keeps the first copy. */
-HELPER uint64_t vote_across(const uint64_t *word, size_t start, size_t width, size_t k,
-                            size_t times, ballot *outcome) {
-    uint64_t counter[32], won = 0, first = read_bits(word, start, width), full = low_mask(width);
-    size_t needed = times / 2 + 1, digits = 1;
-    while ((size_t)1 << digits < needed)
+/* The counters of many votes are held one binary digit to a limb or a vector. They start just so high
+ * that a majority overflows them. A tie keeps the first copy. */
+HELPER size_t counter_digits(size_t times) {
+    size_t digits = 1;
+    while ((size_t)1 << digits < times / 2 + 1)
         digits++;
-    for (size_t j = 0; j < digits; j++)
-        counter[j] = 0 - (uint64_t)((((size_t)1 << digits) - needed) >> j & 1);
-    for (size_t copy = 0; copy < times; copy++) {
-        uint64_t carry = read_bits(word, start + copy * k, width);
-        outcome->split |= carry ^ first;
-        for (size_t j = 0; j < digits; j++) {
-            counter[j] ^= carry;
-            carry &= ~counter[j];
-        }
-        won |= carry;
-    }
-    for (size_t j = 0; j < digits; j++)
-        full &= counter[j];
-    uint64_t tied = times % 2 ? 0 : full & ~won;
-    outcome->tied |= tied;
-    return won | (tied & first);
+    return digits;
 }
 
-/* Three copies that each fill whole limbs. */
-HELPER void vote_of_three(const uint64_t *restrict word, uint64_t *restrict message, size_t limbs,
-                          ballot *outcome) {
-    uint64_t split = 0;
-    for (size_t j = 0; j < limbs; j++) {
-        uint64_t a = word[j], b = word[limbs + j], c = word[2 * limbs + j];
-        message[j] = a ^ ((a ^ b) & (a ^ c));
-        split |= (a ^ b) | (a ^ c);
+/* Bits [start, start + width) of a word, for a width of up to a vector. */
+HELPER vec read_vector(const uint64_t *word, size_t start, size_t width) {
+    uint64_t limbs[VEC_LIMBS] = {0};
+    if (start % 8 == 0 && width == 8 * VEC_BYTES)
+        return vec_load((const uint8_t *)word + start / 8);
+    if (width <= 64)
+        return vec_splat(read_bits(word, start, width));
+    for (size_t j = 0; 64 * j < width; j++)
+        limbs[j] = read_bits(word, start + 64 * j, smaller(64, width - 64 * j));
+    return vec_load(limbs);
+}
+
+/* Votes on message bits whose copies lie `k` apart. */
+HELPER void vote_across(size_t digits, const uint64_t *word, size_t k, size_t times,
+                        uint64_t *message, ballot *outcome) {
+    size_t bias = ((size_t)1 << digits) - (times / 2 + 1);
+    vec split = vec_splat(0), ties = vec_splat(0);
+    for (size_t start = 0; start < k; start += 8 * VEC_BYTES) {
+        size_t width = smaller(8 * VEC_BYTES, k - start);
+        vec counter[32], won = vec_splat(0), first = read_vector(word, start, width);
+        for (size_t j = 0; j < digits; j++)
+            counter[j] = vec_splat(0 - (uint64_t)(bias >> j & 1));
+        for (size_t copy = 0; copy < times; copy++) {
+            vec carry = read_vector(word, start + copy * k, width);
+            split = vec_or(split, vec_xor(carry, first));
+            for (size_t j = 0; j < digits; j++) {
+                vec next = vec_and(counter[j], carry);
+                counter[j] = vec_xor(counter[j], carry);
+                carry = next;
+            }
+            won = vec_or(won, carry);
+        }
+        if (times % 2 == 0) { /* one vote short of overflowing */
+            vec tied = vec_xor(won, vec_splat(~UINT64_C(0)));
+            for (size_t j = 0; j < digits; j++)
+                tied = vec_and(tied, counter[j]);
+            ties = vec_or(ties, tied);
+            won = vec_or(won, vec_and(tied, first));
+        }
+        uint64_t limbs[VEC_LIMBS];
+        vec_store(width == 8 * VEC_BYTES ? message + start / 64 : limbs, won);
+        for (size_t j = 0; width < 8 * VEC_BYTES && 64 * j < width; j++)
+            message[start / 64 + j] = limbs[j];
     }
-    outcome->split = split;
+    *outcome = (ballot){or_of_limbs(split), or_of_limbs(ties)};
 }
 
 /* Votes on one message bit whose copies are neighbours. */
@@ -61,12 +79,9 @@ KERNEL void majority(const pcx_decoder *decoder, const uint64_t *words, uint64_t
             memset(messages, 0, 8 * limbs);
             for (size_t bit = 0; bit < k; bit++)
                 messages[bit / 64] |= vote_along(words, bit * times, times, &outcome) << bit % 64;
-        } else if (times == 3 && k % 64 == 0) {
-            vote_of_three(words, messages, limbs, &outcome);
         } else {
-            for (size_t bit = 0; bit < k; bit += 64)
-                messages[bit / 64] =
-                    vote_across(words, bit, smaller(64, k - bit), k, times, &outcome);
+            WITH_SMALL(DIGITS, counter_digits(times),
+                       vote_across(DIGITS, words, k, times, messages, &outcome));
         }
         status[i] = outcome.tied ? PCX_AMBIGUOUS : outcome.split ? PCX_CORRECTED : PCX_CLEAN;
     }

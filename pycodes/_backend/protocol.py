@@ -63,8 +63,8 @@ class Kernels(Protocol):
 
     def convert(self, bits: int, source: Batch, target: Batch, count: int) -> None: ...
 
-    def xor(self, a: Array, b: Array, out: Array) -> None:
-        """On flat arrays of bytes. `out` may be `a` or `b`."""
+    def xor(self, bits: int, a: Slots, b: Slots, out: Slots) -> None:
+        """`out` may be `a` or `b`, once the caller has checked their padding."""
 
     def distance(self, bits: int, a: Slots, b: Slots, out: Array) -> None:
         """Row by row, into int32. `b` may have just one row."""

@@ -80,5 +80,5 @@ def _copy_tail(source: Batch, target: Batch, start: int) -> None:
     if start < 8 * len(source.data):
         byte, used = divmod(start, 8)
         rest = 255 >> used if source.form == Form.BYTES_BIG else 255 << used & 255
-        target.data[byte] |= source.data[byte] & rest
+        target.data[byte] = target.data[byte] & (255 ^ rest) | source.data[byte] & rest
         target.data[byte + 1 :] = source.data[byte + 1 :]

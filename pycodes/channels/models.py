@@ -13,7 +13,7 @@ from .._objects import call_text, lazy
 from ..words.forms import Words
 from ..words.packed import MAX_WORD_BITS
 from .base import Channel
-from .laws import bit_law, gap_tables
+from .laws import bit_law, stay_tables
 
 
 class BSC(Channel):
@@ -133,8 +133,8 @@ class GilbertElliottChannel(Channel):
         return Burst(
             good=bit_law(Fraction(self.p_good)),
             bad=bit_law(Fraction(self.p_bad)),
-            leave_good=gap_tables(Fraction(self.good_to_bad)),
-            leave_bad=gap_tables(Fraction(self.bad_to_good)),
+            leave_good=stay_tables(Fraction(self.good_to_bad)),
+            leave_bad=stay_tables(Fraction(self.bad_to_good)),
             start_bad=int(self._bad_share * 2**63),
         )
 

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from ..codes.linear import LinearCode
 
 LARGEST_LEADER_TABLE = 1 << 25
-"""Past this many bytes, or for long words, leaders are followed one bit at a time."""
+"""Past this many bytes, or a 256th of it for long words, leaders are followed a bit at a time."""
 
 
 def table_plan(
@@ -36,14 +36,14 @@ def table_plan(
 ) -> DecoderPlan:
     """`leaders` are the user's, by syndrome, and go with a complete table that `radius` cuts."""
     n, can_fail = table.n, not table.complete
-    if leaders is None and (n > 64 or len(table.entries) * slot_for(n) > LARGEST_LEADER_TABLE):
+    if leaders is None and len(table.entries) * slot_for(n) > LARGEST_LEADER_TABLE >> 8 * (n > 64):
         return ChainTable(maps, can_fail, table.entries, table.columns)
     leaders = table.leaders() if leaders is None else leaders
     status = np.where(table.tied(slice(None)), Status.AMBIGUOUS, Status.CORRECTED).astype(np.uint8)
     status[0] = Status.CLEAN
     failed = table.entries == UNSET if radius is None else table.weights(slice(None)) > radius
     status[failed], leaders[failed] = Status.FAILED, 0
-    fixes = images(maps.reader, leaders) if n <= 64 else None
+    fixes = images(maps.reader, leaders)
     return LeaderTable(maps, bool(failed.any()), leaders, status, fixes)
 
 

@@ -76,6 +76,10 @@ class Words:
         self.checked(kernels().convert, self.width, self.batch, packed(slots), self.count)
         return slots
 
+    def unchecked_slots(self) -> Slots:
+        """For a kernel that checks the padding itself."""
+        return self.slots()
+
     def bits(self) -> Bits:
         return to_bits(self.slots(), self.width)
 
@@ -173,6 +177,9 @@ class PackedWords(Words):
 
     def slots(self) -> Slots:
         self.check_values()
+        return self._slots
+
+    def unchecked_slots(self) -> Slots:
         return self._slots
 
     def output(self, width: int, out: Any = None, *, in_place: bool = False) -> Output:

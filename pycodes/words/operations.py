@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from .._backend import kernels
 from .._backend.layout import (
     Array,
+    BadValue,
     Bits,
     Slots,
     as_integers,
@@ -46,7 +48,7 @@ def _common_shape(a: Words, b: Words) -> tuple[int, ...]:
 
 
 def _spread(words: Words, shape: tuple[int, ...]) -> Slots:
-    slots = words.slots()
+    slots = words.unchecked_slots()
     if words.shape == shape:
         return slots
     wide = np.broadcast_to(slots.reshape(*words.shape, slots.shape[1]), (*shape, slots.shape[1]))
@@ -75,22 +77,32 @@ def xor(a: WordsLike, b: WordsLike, *, out: Any = None) -> Any:
     shape = _common_shape(left, right)
     template = _template(left, shape)
     first, second = _spread(left, shape), _spread(right, shape)
-    if isinstance(template, PackedWords):
-        output = template.output(left.width, out, in_place=True)
-        sums = output.batch.data
-        first, second = (x.copy() if _overlaps_askew(x, sums) else x for x in (first, second))
-        kernels().xor(first.reshape(-1), second.reshape(-1), sums)
-        return output.finish()
-    sums = new_slots(template.count, left.width)
-    kernels().xor(first.reshape(-1), second.reshape(-1), sums.reshape(-1))
-    return template.like(sums, left.width, out)
+    output = template.output(left.width, out, in_place=True) if isinstance(template, PackedWords) else None
+    sums = output.batch.data.reshape(first.shape) if output else new_slots(len(first), left.width)
+    if np.may_share_memory(sums, second):
+        right.check_values()
+    if np.may_share_memory(sums, first):
+        left.check_values()
+    first, second = (x.copy() if _overlaps_askew(x, sums) else x for x in (first, second))
+    _on_both(left, right, kernels().xor, left.width, first, second, sums)
+    return output.finish() if output else template.like(sums, left.width, out)
+
+
+def _on_both(a: Words, b: Words, kernel: Callable[..., None], *arguments: Any) -> None:
+    try:
+        kernel(*arguments)
+    except BadValue:
+        a.check_values()
+        b.check_values()
+        raise InputError(f"{a.name} or {b.name} changed while it was being read") from None
 
 
 def _overlaps_askew(a: Array, b: Array) -> bool:
     return np.may_share_memory(a, b) and a.ctypes.data != b.ctypes.data
 
 
-def _distances(a: Slots, b: Slots, width: int, shape: tuple[int, ...], out: Any) -> Any:
+def _distances(left: Words, right: Words, shape: tuple[int, ...], out: Any) -> Any:
+    a, b = _spread(left, shape), right.slots() if right.count == 1 else _spread(right, shape)
     if out is not None and not (
         isinstance(out, np.ndarray)
         and (out.dtype, out.shape) == (np.int32, shape)
@@ -103,7 +115,7 @@ def _distances(a: Slots, b: Slots, width: int, shape: tuple[int, ...], out: Any)
         and not (np.may_share_memory(out, a) or np.may_share_memory(out, b))
     )
     distances: Any = out if direct else np.empty(shape, np.int32)
-    kernels().distance(width, a, b, distances.reshape(-1))
+    _on_both(left, right, kernels().distance, left.width, a, b, distances.reshape(-1))
     if out is None:
         return distances if shape else distances.item()
     if not direct:
@@ -118,8 +130,9 @@ def weight(a: WordsLike, *, out: Any = None) -> Any:
     5
     """
     words = parse_whole(a, "a")
-    zero = np.zeros((1, slot_for(words.width)), np.uint8)
-    return _distances(words.slots(), zero, words.width, words.shape, out)
+    zero = Packed._empty((), words.width)
+    zero.array[...] = 0
+    return _distances(words, PackedWords("zero", zero), words.shape, out)
 
 
 def distance(a: WordsLike, b: WordsLike, *, out: Any = None) -> Any:
@@ -132,8 +145,7 @@ def distance(a: WordsLike, b: WordsLike, *, out: Any = None) -> Any:
     shape = _common_shape(left, right)
     if left.count == 1:
         left, right = right, left
-    others = right.slots() if right.count == 1 else _spread(right, shape)
-    return _distances(_spread(left, shape), others, left.width, shape, out)
+    return _distances(left, right, shape, out)
 
 
 def distance_matrix(

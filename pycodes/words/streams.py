@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import ctypes
+import functools
 import io
+import sys
 from typing import Any
 
 import numpy as np
 
 from .._backend.layout import Array, Batch, Form
+from .._backend.plans.maps import Map, Wired
 from .._checks import choice, whole
 from .._errors import InputError
 from .forms import Output, Words
@@ -46,13 +50,32 @@ class ByteWords(Words):
     def output(self, width: int, out: Any = None, *, in_place: bool = False) -> Output:
         return _bytes_output(self.batch.form, self._size)
 
+    def mapped(self, map: Map, out: Any = None) -> Any:
+        if isinstance(map, Wired) and map.moves_whole_bytes:  # so their bit order does not matter
+            self.batch = Batch(Form.BYTES_LITTLE, self.batch.data)
+        return super().mapped(map, out)
+
     def same_width_output(self) -> Output:
         return _bytes_output(self.batch.form, len(self.batch.data))
 
 
+def _unfilled_bytes(size: int) -> bytes:
+    """Zeroing an output first would take as long as encoding it does, for the simplest codes."""
+    if size < 4096 or sys.implementation.name != "cpython":
+        return bytes(size)
+    unfilled: bytes = _bytes_allocator()(None, size)
+    return unfilled
+
+
+@functools.cache
+def _bytes_allocator() -> Any:
+    signature = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_char_p, ctypes.c_ssize_t)
+    return signature(("PyBytes_FromStringAndSize", ctypes.pythonapi))
+
+
 def _bytes_output(form: Form, size: int) -> Output:
     # BytesIO lends its buffer for writing, and gives it up without a copy once no view is left.
-    file = io.BytesIO(bytes(size))
+    file = io.BytesIO(_unfilled_bytes(size))
     return Output(Batch(form, np.frombuffer(file.getbuffer(), np.uint8)), file.getvalue)
 
 

@@ -8,7 +8,8 @@ import pytest
 from scipy import stats
 
 import pycodes as pc
-from pycodes.channels.laws import bit_law
+from pycodes._backend.plans.channels import BLOCK_BITS, MOST_DARTS
+from pycodes.channels.laws import bit_law, stay_tables
 
 RATES = [0.001, 0.004, 0.01, 0.03, 0.1, 1 / 3, 0.5, 0.9, 0.995]
 
@@ -35,7 +36,7 @@ def test_positions_weights_and_neighbours(p):
         np.bincount(flips.sum(axis=1, dtype=int), minlength=24), stats.binom.pmf(range(24), 23, p)
     )
     line = flips.reshape(-1)[: 1 << 22]
-    for lag in (1, 2, 8, 64, 256, 512):  # the sizes of bytes, limbs, tables and rows
+    for lag in (1, 2, 8, 64, 512, 8192):  # the sizes of bytes, limbs, rows and blocks
         pairs = line.reshape(-1, 2, lag)
         counts = np.bincount((2 * pairs[:, 0] + pairs[:, 1]).reshape(-1), minlength=4)
         assert_fits(counts, np.outer([1 - p, p], [1 - p, p]).reshape(-1))
@@ -56,33 +57,46 @@ def test_gaps_are_geometric(p):
     assert_fits(np.bincount((gaps - 1) % 256, minlength=256), lowest / lowest.sum())
 
 
-def digit_chances(table):
-    chances = [Fraction(0)] * 256
-    for digit, entry in enumerate(table.tolist()):
-        own = Fraction((entry >> 8) + (digit < entry % 256), 1 << 64)
-        chances[digit] += own
-        chances[entry % 256] += Fraction(1, 256) - own
+def alias_chances(table):
+    size, chances = len(table), [Fraction(0)] * len(table)
+    for outcome, entry in enumerate(table.tolist()):
+        own = Fraction(entry // size + (outcome < entry % size), 1 << 64)
+        chances[outcome] += own
+        chances[entry % size] += Fraction(1, size) - own
     return chances
 
 
-@pytest.mark.parametrize("p", [1e-18, 1e-15, 1e-12, 1e-9, 1e-6, *RATES, 1 - 1e-15])
-def test_the_tables_give_p_to_twelve_digits(p):
+@pytest.mark.parametrize("p", [1e-15, 1e-12, 1e-9, 1e-6, *RATES, 0.05, 0.062, 0.49, 1 - 1e-15])
+def test_the_tables_give_p(p):
     """No sample could show p = 1e-15, so this works out the rate from the tables themselves."""
     law = bit_law(Fraction(p))
-    gap_rate = 0
-    if len(law.gaps):
-        top, *lower = map(digit_chances, law.gaps)
-        unit = 256 ** len(lower)
-        below = sum(
-            256**i * sum(d * c for d, c in enumerate(level)) for i, level in enumerate(lower[::-1])
-        )
-        stride = (
-            sum(c * (d * unit + below + 1) for d, c in enumerate(top[:255])) + top[255] * 255 * unit
-        )
-        gap_rate = (1 - top[255]) / stride
+    spared = 1 - Fraction(1 if law.depth else 2, BLOCK_BITS)  # or the mean sign, if darts toggle
+    chances = enumerate(alias_chances(law.darts.table), law.darts.least)
+    hit = sum(chance * (1 - spared**darts) for darts, chance in chances) / (1 if law.depth else 2)
     coarse = Fraction(law.digits, 1 << law.depth)
-    rate = coarse + (1 - coarse) * gap_rate
-    assert abs(rate / (1 - Fraction(p) if law.inverted else Fraction(p)) - 1) < 1e-12
+    rate, wanted = coarse + (1 - coarse) * hit, 1 - Fraction(p) if law.inverted else Fraction(p)
+    assert abs(rate - wanted) < 1e-22 + wanted * 1e-15
+
+
+def test_every_p_fits_the_core():
+    for p in np.linspace(0, 0.5, 401):
+        table, least = bit_law(Fraction(p)).darts
+        assert least + len(table) <= MOST_DARTS
+
+
+@pytest.mark.parametrize("p", [1e-15, 1e-6, 0.003, 0.5, 1])
+def test_the_tables_give_the_mean_stay(p):
+    top, *lower = map(alias_chances, stay_tables(Fraction(p)))
+    unit = 256 ** len(lower)
+    below = sum(256**i * sum(d * c for d, c in enumerate(level)) for i, level in enumerate(lower[::-1]))
+    spell = sum(c * (d * unit + below + 1) for d, c in enumerate(top[:255])) + top[255] * 255 * unit
+    assert abs((1 - top[255]) / spell / Fraction(p) - 1) < 1e-12
+
+
+@pytest.mark.parametrize("p", [0.001, 0.03, 0.1])
+def test_the_weights_of_whole_blocks_are_binomial(p):
+    weights = pc.weight(pc.BSC(p).transmit(pc.Packed(np.zeros((20_000, 128), np.uint64), 8192), 1))
+    assert_fits(np.bincount(weights, minlength=8193), stats.binom.pmf(range(8193), 8192, p))
 
 
 def test_the_ends(backend):

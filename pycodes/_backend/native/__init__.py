@@ -87,11 +87,11 @@ class NativeKernels:
         for span in _slices(count, _moving_cost(bits)):
             checked(lib.pcx_convert(self._table, bits, words, out, *span))
 
-    def xor(self, a: Array, b: Array, out: Array) -> None:
-        left, right = pointer("uint8_t[]", a, out.size), pointer("uint8_t[]", b, out.size)
-        sums = pointer("uint8_t[]", out, out.size, writable=True)
-        for first, size in _slices(out.size, 0.5):
-            lib.pcx_xor(self._table, left + first, right + first, sums + first, size)
+    def xor(self, bits: int, a: Slots, b: Slots, out: Slots) -> None:
+        for first, size in _slices(len(out), _moving_cost(bits)):
+            left, right = (slots_pointer(words[first:], bits, size) for words in (a, b))
+            sums = slots_pointer(out[first:], bits, size, writable=True)
+            checked(lib.pcx_xor(self._table, bits, left, right, sums, size))
 
     def distance(self, bits: int, a: Slots, b: Slots, out: Array) -> None:
         for first, size in _slices(len(a), _moving_cost(bits)):
@@ -101,7 +101,7 @@ class NativeKernels:
             left = slots_pointer(a[span], bits, size)
             right = slots_pointer(others, bits, other_count)
             distances = pointer("int32_t[]", out[span], size, writable=True)
-            lib.pcx_distance(self._table, bits, left, right, other_count, distances, size)
+            checked(lib.pcx_distance(self._table, bits, left, right, other_count, distances, size))
 
     def apply(self, map: Map, source: Batch, target: Batch, count: int) -> None:
         words = batch_pointer(source, map.in_bits, count)

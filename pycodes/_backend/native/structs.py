@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from .._core import ffi, lib
-from ..layout import Array, to_limbs
+from ..layout import Array, limbs_for, to_limbs
 from ..plans import channels, decoders, maps
 
 _compiled: WeakKeyDictionary[object, tuple[Any, list[object]]] = WeakKeyDictionary()
@@ -47,8 +48,50 @@ class _Memory(list[object]):
     def words(self, array: Array) -> Any:
         return self.pointer("uint32_t", array, np.uint32)
 
-    def runs(self, runs: tuple[maps.Run, ...]) -> Any:
+    def runs(self, runs: list[tuple[int, ...]]) -> Any:
         return self.pointer("pcx_run", np.array(runs, np.uint32), np.uint32)
+
+
+def _marked(runs: tuple[maps.Run, ...], touched: bytearray) -> list[tuple[int, ...]] | None:
+    """Cuts runs so that each is fresh or not as a whole: it is the first to touch its limbs, or it
+    touches none for the first time. None if that takes more than cutting off their ends."""
+    marked: list[tuple[int, ...]] = []
+    for source, target, length in filter(lambda run: run.length, runs):
+        end = target + length
+        cuts = {target, min(end, target // 64 * 64 + 64), max(target, (end - 1) // 64 * 64), end}
+        if not any(touched[target // 64 : (end + 63) // 64]):
+            cuts = {target, end}
+        for start, stop in itertools.pairwise(sorted(cuts)):
+            limbs = slice(start // 64, (stop + 63) // 64)
+            if any(touched[limbs]) and not all(touched[limbs]):
+                return None
+            marked.append((source + start - target, start, stop - start, not touched[start // 64]))
+            touched[limbs] = b"\1" * (limbs.stop - limbs.start)
+    return marked
+
+
+def _run_fields(plan: maps.Wired, memory: _Memory) -> dict[str, Any]:
+    touched, inner_runs = bytearray(limbs_for(plan.out_bits)), plan.inner_runs if plan.inner else ()
+    outer, inner = _marked(plan.runs, touched), _marked(inner_runs, touched)
+    if outer is None or inner is None:
+        touched[0] = 0
+        outer, inner = [(*run, 0) for run in plan.runs], [(*run, 0) for run in inner_runs]
+    return {
+        "runs": memory.runs(outer),
+        "run_count": len(outer),
+        "inner_runs": memory.runs(inner),
+        "inner_run_count": len(inner),
+        "needs_zeros": not all(touched),
+    }
+
+
+def _slice_start(plan: maps.Matrix) -> int | None:
+    """If all that a matrix does is pick neighbouring bits of a short word, where they begin."""
+    if plan.in_bits > 64 or plan.out_bits > 64 or (plan.constant is not None and plan.constant.any()):
+        return None
+    used = np.flatnonzero(plan.rows)
+    picks = plan.rows[used, 0].tolist() == [1 << i for i in range(plan.out_bits)]
+    return int(used[0]) if picks and len(used) and used[-1] - used[0] < len(used) else None
 
 
 def _optional(plan: maps.Map | None) -> Any:
@@ -65,15 +108,14 @@ def _map_fields(plan: maps.Map, memory: _Memory) -> dict[str, Any]:
             if plan.out_bits <= 64:
                 live = to_limbs(plan.shuffles.reshape(-1, 64, 32).max(axis=2) > 0)
                 fields.update(shuffles=memory.bytes(plan.shuffles), live=memory.limbs(live))
+            if (start := _slice_start(plan)) is not None:
+                fields.update(slice=start + 1)
         case maps.Remainder():
             fields.update(kind=lib.PCX_REMAINDER, table=memory.limbs(plan.table))
             fields.update(start=plan.start, length=plan.length, descending=plan.descending)
         case maps.Wired():
             fields.update(kind=lib.PCX_WIRED, inner=_optional(plan.inner))
-            fields.update(runs=memory.runs(plan.runs), run_count=len(plan.runs))
-            fields.update(
-                inner_runs=memory.runs(plan.inner_runs), inner_run_count=len(plan.inner_runs)
-            )
+            fields.update(_run_fields(plan, memory))
         case maps.Woven():
             fields.update(kind=lib.PCX_WOVEN, inner=struct_for(plan.inner))
             fields.update(depth=plan.depth, input_woven=plan.input_woven)
@@ -125,11 +167,14 @@ def _decoder_fields(plan: decoders.DecoderPlan, memory: _Memory) -> dict[str, An
 
 
 def _channel_fields(plan: channels.ChannelPlan, memory: _Memory) -> dict[str, Any]:
-    def gap_law(tables: Array) -> tuple[Any, int]:
+    def stay_law(tables: Array) -> tuple[Any, int]:
         return memory.limbs(tables), len(tables)
 
     def bit_law(law: channels.BitLaw) -> tuple[Any, ...]:
-        return law.digits, law.depth, law.inverted, gap_law(law.gaps)
+        table, least = law.darts
+        if least + len(table) > lib.PCX_MOST_DARTS:
+            raise TypeError("the C core has no room for so many darts")
+        return law.digits, law.depth, law.inverted, (memory.limbs(table), len(table), least)
 
     if isinstance(plan, channels.Symmetric):
         return {"kind": lib.PCX_BSC, "good": bit_law(plan.flips)}
@@ -141,7 +186,7 @@ def _channel_fields(plan: channels.ChannelPlan, memory: _Memory) -> dict[str, An
         "kind": lib.PCX_BURST,
         "good": bit_law(plan.good),
         "bad": bit_law(plan.bad),
-        "leave_good": gap_law(plan.leave_good),
-        "leave_bad": gap_law(plan.leave_bad),
+        "leave_good": stay_law(plan.leave_good),
+        "leave_bad": stay_law(plan.leave_bad),
         "start_bad": plan.start_bad,
     }

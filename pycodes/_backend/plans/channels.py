@@ -9,25 +9,31 @@ import numpy as np
 
 from ..layout import Limbs
 
-SEED_BYTES = 7 * 3 * 64
-"""Seven generators, each three rows of eight limbs."""
+GENERATORS = 9
+SEED_BYTES = GENERATORS * 3 * 64
+"""Each generator has three rows of eight limbs."""
 
-GAP_BATCH = 128
+BLOCK_BITS = 8192
+MOST_DARTS = 2048
 
-NO_GAPS: Limbs = np.zeros((0, 256), np.uint64)
+
+class DartLaw(NamedTuple):
+    """A block of bits gets `least` darts, plus an outcome of the alias table, if there is one."""
+
+    table: Limbs = np.zeros(0, np.uint64)
+    least: int = 0
 
 
 class BitLaw(NamedTuple):
-    """A bit is set with chance digits / 2^depth, or else by the gaps; then inverted, if asked.
+    """A bit is set with chance digits / 2^depth, or else by a dart; then inverted, if asked.
 
-    `gaps` has an alias table for each base-256 digit of the gap between set bits, top digit first.
-    A top digit of 255 means a long stretch with no set bit at its end.
+    With depth zero, each dart toggles its bit.
     """
 
     digits: int = 0
     depth: int = 0
     inverted: bool = False
-    gaps: Limbs = NO_GAPS
+    darts: DartLaw = DartLaw()
 
 
 FAIR_BITS = BitLaw(digits=1, depth=1)
@@ -58,8 +64,9 @@ class Burst(ChannelPlan):
     bad: BitLaw
     leave_good: Limbs
     leave_bad: Limbs
+    """An alias table for each base-256 digit of the length of a stay, top digit first."""
     start_bad: int
     """The chance of starting in the bad state, in units of 2^-63."""
 
     def cost(self, bits: int) -> float:
-        return 1 + 4.0 * bits
+        return 1 + 8.0 * bits

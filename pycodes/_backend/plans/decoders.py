@@ -57,7 +57,7 @@ class LeaderTable(DecoderPlan):
 
     leaders: Slots
     status: Array
-    fixes: Slots | None
+    fixes: Slots
 
     @property
     def _correcting_cost(self) -> float:

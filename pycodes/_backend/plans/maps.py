@@ -114,6 +114,11 @@ class Wired(Map):
     inner_runs: tuple[Run, ...] = ()
 
     @lazy
+    def moves_whole_bytes(self) -> bool:
+        sizes = (self.in_bits, self.out_bits, *(part for run in self.runs for part in run))
+        return self.inner is None and not any(size % 8 for size in sizes)
+
+    @lazy
     def _copying_cost(self) -> float:
         return sum(2 + run.length / 64 for run in self.runs + self.inner_runs)
 

@@ -10,7 +10,7 @@ from ..plans.decoders import DecoderPlan
 from ..plans.maps import Map
 from ..protocol import Outputs
 from . import analysis, decoders, maps
-from .batches import read, slices, write
+from .batches import read, slices, unpadded, write
 from .stream import PythonStream
 
 
@@ -27,11 +27,11 @@ class PythonKernels:
         for span in slices(count, bits):
             write(target, bits, span, read(source, bits, span))
 
-    def xor(self, a: Array, b: Array, out: Array) -> None:
-        np.bitwise_xor(a, b, out=out)
+    def xor(self, bits: int, a: Slots, b: Slots, out: Slots) -> None:
+        np.bitwise_xor(unpadded(a, bits), unpadded(b, bits), out=out)
 
     def distance(self, bits: int, a: Slots, b: Slots, out: Array) -> None:
-        out[:] = ones_in(as_integers(a) ^ as_integers(b))
+        out[:] = ones_in(as_integers(unpadded(a, bits)) ^ as_integers(unpadded(b, bits)))
 
     def apply(self, map: Map, source: Batch, target: Batch, count: int) -> None:
         for span in slices(count, max(map.in_bits, map.out_bits)):

@@ -22,12 +22,15 @@ def _order(batch: Batch) -> Literal["big", "little"]:
     return "big" if batch.form == Form.BYTES_BIG else "little"
 
 
+def unpadded(words: Slots, bits: int) -> Slots:
+    if first_padded(words, bits) is not None:
+        raise BadValue
+    return words
+
+
 def read(batch: Batch, bits: int, span: range) -> Slots:
     if batch.form == Form.PACKED:
-        words = batch.data.reshape(-1, slot_for(bits))[span.start : span.stop]
-        if first_padded(words, bits) is not None:
-            raise BadValue
-        return words
+        return unpadded(batch.data.reshape(-1, slot_for(bits))[span.start : span.stop], bits)
     start, stop = span.start * bits, span.stop * bits
     if batch.form in (Form.BITS8, Form.BITS64):
         stream = batch.data[start:stop]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..layout import Array, Bits, Limbs, Slots, slot_for, to_slots
-from ..plans.channels import FAIR_BITS, GAP_BATCH, BitLaw, Burst, FixedWeight
+from ..plans.channels import BLOCK_BITS, FAIR_BITS, BitLaw, Burst, DartLaw, FixedWeight
 
 
 class Generator:
@@ -46,87 +46,110 @@ class ByteSource:
         return available[:size]
 
 
-class Gaps:
-    """The positions of rare events on an endless line, counted from what has been passed."""
+def _alias_outcomes(table: Limbs, draws: Limbs) -> Array:
+    """Walker's alias method. The low bits of a draw pick an entry. The entry is a threshold for the
+    draw, with the other outcome in its own low bits."""
+    low_bits = len(table) - 1
+    return (np.minimum(draws, table[draws & low_bits]) & low_bits).astype(np.int64)
 
-    def __init__(self, tables: Limbs, seed: Limbs) -> None:
-        self._tables, self._generator = tables, Generator(seed)
-        self._events = np.zeros(0, np.int64)
-        self._drawn = 0  # all events before this position are known
-        self._batches = 1
 
-    def _draw(self) -> None:
-        levels = len(self._tables)
-        draws = self._generator.rows(self._batches * levels * GAP_BATCH // 8)
-        skips: Array = np.zeros((self._batches, GAP_BATCH), np.uint64)
-        for table, level in zip(
-            self._tables, draws.reshape(-1, levels, GAP_BATCH).swapaxes(0, 1), strict=True
-        ):
-            entries = table.take(level.astype(np.uint8))
-            skips = skips << 8 | np.minimum(level, entries) & 255
-        longest = 255 << 8 * (levels - 1)
-        skips = skips.reshape(-1).view(np.int64)
-        happens = skips < longest
-        ends = self._drawn + np.cumsum(np.minimum(skips + 1, longest))
-        self._events = np.concatenate([self._events, ends[happens] - 1])
-        self._drawn = int(ends[-1])
+class Darts:
+    """The positions that darts hit on an endless line of blocks."""
 
-    def before(self, end: int) -> Array:
-        while len(self._tables) and self._drawn < end:
-            self._draw()
-            if self._drawn < end:
-                self._batches = min(2 * self._batches, 64)
-        return self._events[: np.searchsorted(self._events, end)]
+    def __init__(self, law: DartLaw, seeds: Limbs) -> None:
+        self._law, self._counter, self._thrower = law, ByteSource(FAIR_BITS, seeds[0]), Generator(seeds[1])
+        self._ahead = np.zeros(0, np.int64)  # the rest of the last block's darts
+        self._covered = 0
 
-    def advance(self, length: int) -> None:
-        passed = len(self.before(length))
-        self._events = self._events[passed:] - length
-        self._drawn -= length
+    def take(self, length: int) -> Array:
+        if not len(self._law.table):
+            return self._ahead
+        blocks = max(0, -((self._covered - length) // BLOCK_BITS))
+        draws = self._counter.take(8 * blocks).view(np.uint64)
+        counts = self._law.least + _alias_outcomes(self._law.table, draws)
+        rows = -(-counts // 32)  # a block takes whole rows, and leaves the rest of its last unused
+        darts = self._thrower.rows(int(rows.sum())).view(np.uint16).reshape(-1) % BLOCK_BITS
+        block = np.repeat(np.arange(blocks), 32 * rows)
+        used = np.arange(len(darts)) < (32 * (np.cumsum(rows) - rows) + counts)[block]
+        hits = np.concatenate([self._ahead, (self._covered + block * BLOCK_BITS + darts)[used]])
+        self._ahead = hits[hits >= length] - length
+        self._covered += blocks * BLOCK_BITS - length
+        return hits[hits < length]
 
 
 class BitSource:
-    """Independent bits, from two seeds."""
+    """Independent bits, from three seeds."""
 
     def __init__(self, law: BitLaw, seeds: Limbs) -> None:
         self._law = law
-        self._coarse, self._rest = ByteSource(law, seeds[0]), Gaps(law.gaps, seeds[1])
+        self._coarse, self._darts = ByteSource(law, seeds[0]), Darts(law.darts, seeds[1:])
 
     def take(self, size: int) -> Bits:
         """The next 8 * size bits."""
+        hits = self._darts.take(8 * size)
         if self._law.depth:
             bits = np.unpackbits(self._coarse.take(size), bitorder="little")
+            bits[hits] = 1
         else:
             bits = np.zeros(8 * size, np.uint8)
-        bits[self._rest.before(8 * size)] = 1
-        self._rest.advance(8 * size)
+            np.add.at(bits, hits, np.uint8(1))
+            bits &= 1
         bits ^= self._law.inverted
         return bits
+
+
+class Stays:
+    """When the chain leaves one state, on a clock that runs only while it is in that state."""
+
+    def __init__(self, tables: Limbs, seed: Limbs) -> None:
+        self._tables, self._draws = tables, ByteSource(FAIR_BITS, seed)
+        self._ends = np.zeros(0, np.int64)
+        self._known = 0  # all ends up to this time have been drawn
+
+    def _draw(self, spells: int) -> None:
+        levels = len(self._tables)
+        draws = self._draws.take(8 * levels * spells).view(np.uint64).reshape(spells, levels)
+        lengths: Array = np.zeros(spells, np.int64)
+        for table, column in zip(self._tables, draws.T, strict=True):
+            lengths = lengths << 8 | _alias_outcomes(table, column)
+        longest = 255 << 8 * (levels - 1)  # such a spell has no change after it
+        ends = self._known + np.cumsum(np.minimum(lengths + 1, longest))
+        self._ends, self._known = np.concatenate([self._ends, ends[lengths < longest]]), int(ends[-1])
+
+    def ends_within(self, length: int) -> Array:
+        spells = 32
+        while len(self._tables) and self._known < length:
+            self._draw(spells)
+            spells *= 2
+        return self._ends[: np.searchsorted(self._ends, length, side="right")]
+
+    def advance(self, length: int) -> None:
+        passed = len(self.ends_within(length))
+        self._ends, self._known = self._ends[passed:] - length, self._known - length
 
 
 class BurstSource:
     """Draws bits for both states, and keeps those of the state that the chain is in."""
 
     def __init__(self, plan: Burst, seeds: Limbs, first_draw: int) -> None:
-        self._flips = BitSource(plan.good, seeds[0:2]), BitSource(plan.bad, seeds[2:4])
-        self._changes = Gaps(plan.leave_good, seeds[4]), Gaps(plan.leave_bad, seeds[5])
+        self._flips = BitSource(plan.good, seeds[0:3]), BitSource(plan.bad, seeds[3:6])
+        self._stays = Stays(plan.leave_good, seeds[6]), Stays(plan.leave_bad, seeds[7])
         self._state = int(first_draw >> 1 < plan.start_bad)
 
     def _states(self, length: int) -> Array:
-        # Each state's changes are on its own clock, which runs only while the chain is in it.
         stays = [
-            np.diff(self._changes[state].before(length) + 1, prepend=0, append=2 * length + 1)
+            np.diff(self._stays[state].ends_within(length), prepend=0, append=2 * length + 1)
             for state in (self._state, 1 - self._state)
         ]
         pairs = min(map(len, stays))
         in_turn = np.stack([stay[:pairs] for stay in stays], axis=1).reshape(-1)
         changes = np.cumsum(np.append(in_turn, stays[0][pairs : pairs + 1]))
-        changes = changes[changes <= length]
         toggles = np.zeros(length + 1, np.uint8)
-        toggles[changes] = 1
+        toggles[changes[changes <= length]] = 1
         states = np.bitwise_xor.accumulate(toggles) ^ self._state
         self._state, in_bad = int(states[-1]), int(np.count_nonzero(states[:-1]))
-        self._changes[0].advance(length - in_bad)
-        self._changes[1].advance(in_bad)
+        self._stays[0].advance(length - in_bad)
+        self._stays[1].advance(in_bad)
         return states[:-1]
 
     def take(self, size: int) -> Bits:

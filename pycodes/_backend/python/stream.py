@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..layout import Array, Batch, Slots, to_slots
-from ..plans.channels import FAIR_BITS, Burst, ChannelPlan, FixedWeight, Symmetric
+from ..plans.channels import FAIR_BITS, GENERATORS, Burst, ChannelPlan, FixedWeight, Symmetric
 from ..plans.decoders import DecoderPlan
 from ..tally import add_to_tallies
 from .batches import read, slices, write
@@ -16,11 +16,11 @@ from .noise import BitSource, BurstSource, ByteSource, PatternSource, uniform_wo
 
 class PythonStream:
     def __init__(self, channel: ChannelPlan, seed: bytes) -> None:
-        seeds = np.frombuffer(seed, np.uint64).reshape(7, 3, 8)
+        seeds = np.frombuffer(seed, np.uint64).reshape(GENERATORS, 3, 8)
         self._messages = ByteSource(FAIR_BITS, seeds[0])
         self._source: BitSource | BurstSource | PatternSource
         if isinstance(channel, Symmetric):
-            self._source = BitSource(channel.flips, seeds[1:3])
+            self._source = BitSource(channel.flips, seeds[1:4])
         elif isinstance(channel, FixedWeight):
             self._source = PatternSource(channel, seeds[1])
         else:
