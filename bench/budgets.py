@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import multiprocessing
 import os
 import signal
 import statistics
@@ -10,6 +11,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -57,9 +59,18 @@ def _estimate(code: Callable[[], pc.Code]) -> float:
     return statistics.median(_seconds(run) for _ in range(5))
 
 
+def _simulate(words: float, workers: int = 1) -> None:
+    pc.simulate(pc.GolayCode(), 0.01, words=words, seed=1, workers=workers)
+
+
 def _two_threads() -> float:
-    run = functools.partial(pc.simulate, pc.GolayCode(), 0.01, words=3e8, seed=1)
-    return _time_ratio(lambda: run(workers=1), lambda: run(workers=2), rounds=7)
+    return _time_ratio(lambda: _simulate(4e8), lambda: _simulate(4e8, 2))
+
+
+def _two_processes() -> float:
+    """What the machine allows: the same words in two halves that share nothing."""
+    with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
+        return _time_ratio(lambda: _simulate(4e8), lambda: list(pool.map(_simulate, [2e8] * 2)))
 
 
 def _tenfold(form: str, count: int) -> float:
@@ -150,6 +161,7 @@ def budgets():
     yield Budget("the slowest of three refusals of a job too large", "s", _refusal, most=1)
     if sys.platform != "linux":
         return
+    yield Budget("simulate Golay (23,12): speed of two unrelated processes over one", "x", _two_processes)
     yield Budget("from Ctrl-C to the end of `pycodes simulate`", "s", _ctrl_c, most=1)
     yield Budget("simulate: peak memory at 1e10 words over 1e8", "x", _simulation_memory, most=1.05)
     for code in ("HsiaoCode(64)", "BCHCode(4200, 4096)"):

@@ -46,14 +46,18 @@ def ours(run: Callable[[], Any], units: float, check: Callable[[Any], Any]) -> l
     return [Contender(name, run, units, check) for name in pc.backends()]
 
 
+def apart(first: int, second: int) -> tuple[np.ndarray, np.ndarray]:
+    """Two zeroed buffers, half a page out of step. On some CPUs the C library copies ten times slower
+    between addresses that are close within their pages, which would flatter us."""
+    memory = np.full(first + second + 3 * PAGE, 0, np.uint8)
+    start = -memory.ctypes.data % PAGE
+    return memory[start:][:first], memory[start + first // PAGE * PAGE + 3 * PAGE // 2 :][:second]
+
+
 def memcpy(moved_bytes: int, units: float) -> Contender:
     """A copy that reads and writes as many bytes in all as the job does."""
-    size = max(1, moved_bytes // 2)
-    memory = np.ones(2 * size + 3 * PAGE, np.uint8)
-    # Some CPUs copy ten times slower when the two addresses are close within their pages.
-    start = -memory.ctypes.data % PAGE
-    source, target = memory[start:][:size], memory[start + size // PAGE * PAGE + 3 * PAGE // 2 :][:size]
-    target[:] = 0
+    source, target = apart(*[max(1, moved_bytes // 2)] * 2)
+    source[:] = 1
     return Contender("memcpy", lambda: np.copyto(target, source), units, lambda _: target.all())
 
 

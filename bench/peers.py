@@ -10,9 +10,12 @@ import os
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+
+from .harness import apart
 
 os.environ["TQDM_DISABLE"] = "1"  # komm starts progress bars
 
@@ -50,16 +53,24 @@ class Liquid:
         number = library.liquid_getopt_str2fec(scheme.encode())
         library.fec_create.restype = ctypes.c_void_p
         self._codec, self._size = ctypes.c_void_p(library.fec_create(number, None)), size
-        self._encoded = np.zeros(library.fec_get_enc_msg_length(number, size), np.uint8)
-        self._decoded = np.zeros(size, np.uint8)
+        self._encoded_size = library.fec_get_enc_msg_length(number, size)
 
-    def encode(self, data: bytes) -> np.ndarray:
-        self._library.fec_encode(self._codec, self._size, data, self._encoded.ctypes)
-        return self._encoded
+    def _call(self, function, data: bytes, size: int) -> Callable[[], np.ndarray]:
+        source, target = apart(len(data), size)
+        source[:] = np.frombuffer(data, np.uint8)
+        arguments = self._codec, self._size, source.ctypes, target.ctypes
 
-    def decode(self, data: bytes) -> np.ndarray:
-        self._library.fec_decode(self._codec, self._size, data, self._decoded.ctypes)
-        return self._decoded
+        def call() -> np.ndarray:
+            function(*arguments)
+            return target
+
+        return call
+
+    def encoder(self, data: bytes) -> Callable[[], np.ndarray]:
+        return self._call(self._library.fec_encode, data, self._encoded_size)
+
+    def decoder(self, data: bytes) -> Callable[[], np.ndarray]:
+        return self._call(self._library.fec_decode, data, self._size)
 
 
 def liquid(scheme: str, size: int) -> Liquid | None:

@@ -43,8 +43,11 @@ def ratio(row: dict, name: str) -> str:
 def budget_cells(budget: dict) -> list[str]:
     value, most, least = budget["value"], budget["most"], budget["least"]
     text = f"{rounded(value)} {budget['unit']}"
-    met = value <= most if least is None else value >= least
-    return [budget["job"], text if met else f"**{text}**", f"at most {most:g}" if least is None else f"at least {least:g}"]
+    if most is not None:
+        met, wanted = value <= most, f"at most {most:g}"
+    else:
+        met, wanted = (value >= least, f"at least {least:g}") if least else (True, "")
+    return [budget["job"], text if met else f"**{text}**", wanted]
 
 
 def line(row: dict) -> str:

@@ -10,7 +10,7 @@ import pycodes as pc
 
 from . import peers
 from .data import MILLION, P, plausible
-from .harness import Contender, Row
+from .harness import BEST, Contender, Row
 from .words import code_named, komm_can_decode, komm_pair
 
 OTHER_CODES = {
@@ -38,7 +38,7 @@ def _simulation(name: str, p: float):
         decoder = pc.TableDecoder(decoder.code)
     n, rate = decoder.code.n, pc.exact_rates(decoder, p).word_error.value
     for backend in pc.backends():
-        words = int((2e7 if backend == "python" else 5e8) / n / (1 if n < 100 else 10))
+        words = int((2e7 if backend == "python" else 2e9 if backend == BEST else 2e8) / n / (1 if n < 100 else 10))
         run = functools.partial(pc.simulate, decoder, p, words=words, seed=1, workers=1)
         yield Contender(backend, run, words, lambda r: plausible(r.word_error.count, r.words, rate))
     if peers.komm and name not in OTHER_CODES and komm_can_decode(name):

@@ -46,10 +46,10 @@ def _liquid(name: str, operation: str):
         yield from ours(lambda: code.decode_bytes(stream, SIZE), SIZE, lambda found: found == data)
     yield memcpy(SIZE + len(stream), SIZE)
     if theirs and operation == "encode":
-        yield Contender("liquid-dsp", lambda: theirs.encode(data), SIZE, lambda sent: theirs.decode(_damaged(sent)).tobytes() == data)
+        yield Contender("liquid-dsp", theirs.encoder(data), SIZE, lambda sent: theirs.decoder(_damaged(sent))().tobytes() == data)
     elif theirs:
-        received = _damaged(theirs.encode(data))
-        yield Contender("liquid-dsp", lambda: theirs.decode(received), SIZE, lambda found: found.tobytes() == data)
+        received = _damaged(theirs.encoder(data)())
+        yield Contender("liquid-dsp", theirs.decoder(received), SIZE, lambda found: found.tobytes() == data)
 
 
 def _sectors(operation: str):

@@ -34,11 +34,13 @@ size_t pcx_eliminate(const pcx_kernels *kernels, uint64_t *rows, size_t row_coun
 int64_t pcx_count_weights(const pcx_kernels *kernels, const uint64_t *base, const uint64_t *rows,
                           uint32_t row_count, size_t limbs, uint64_t *histogram) {
     size_t listed = smaller(row_count, limbs <= 4 ? 9 : 5), weights = 64 * limbs + 1;
+    size_t stride = limbs <= MOST_PAIRED_LIMBS ? pair_stride(limbs) : 0;
+    size_t counters = weights * larger(1, stride);
     pcx_workspace space;
     pcx_open(&space, kernels);
     uint64_t *list = pcx_take(&space, 8 * limbs << listed);
     uint64_t *word = pcx_take(&space, 8 * limbs);
-    uint64_t *counts = pcx_take(&space, 8 * HISTOGRAMS * weights);
+    uint64_t *counts = pcx_take(&space, 8 * counters);
     if (space.error)
         return pcx_close(&space, 0);
     memset(list, 0, 8 * limbs);
@@ -46,14 +48,19 @@ int64_t pcx_count_weights(const pcx_kernels *kernels, const uint64_t *base, cons
         add_rows(list + (i & (i - 1)) * limbs, rows + lowest_one(i) * limbs, list + i * limbs,
                  limbs);
     memcpy(word, base, 8 * limbs);
-    memset(counts, 0, 8 * HISTOGRAMS * weights);
+    memset(counts, 0, 8 * counters);
     for (uint64_t step = 0; step < UINT64_C(1) << (row_count - listed); step++) {
         if (step)
             add_rows(word, rows + (listed + lowest_one(step)) * limbs, word, limbs);
         kernels->count_distances(word, list, (size_t)1 << listed, limbs, counts);
     }
-    for (size_t i = 0; i < HISTOGRAMS * weights; i++)
-        histogram[i / HISTOGRAMS] += counts[i];
+    for (size_t a = 0; a < weights; a++) {
+        histogram[a] += stride ? 0 : counts[a];
+        for (size_t b = 0; stride && b < weights; b++) {
+            histogram[a] += counts[a * stride + b];
+            histogram[b] += counts[a * stride + b];
+        }
+    }
     return pcx_close(&space, 0);
 }
 

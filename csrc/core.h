@@ -44,8 +44,10 @@ typedef struct {
     size_t count;
 } pcx_tile;
 
-/* count_distances keeps this many counters for each weight, so that increments do not queue. */
-enum { HISTOGRAMS = 4 };
+/* count_distances counts short words in pairs, which halves the increments. The pair of distances
+ * (a, b) is at a * pair_stride + b, and the list's length is even. */
+enum { MOST_PAIRED_LIMBS = 2 };
+PCX_INLINE size_t pair_stride(size_t limbs) { return 72 * limbs; }
 
 /* Kernels handle exactly `count` words, unless they say that they need a scratch buffer's slack. */
 struct pcx_kernels {
@@ -90,7 +92,7 @@ struct pcx_kernels {
     size_t (*next_at_distance)(const uint64_t *word, const uint64_t *list, size_t first,
                                size_t count, size_t limbs, uint32_t distance);
     void (*count_distances)(const uint64_t *word, const uint64_t *list, size_t count, size_t limbs,
-                            uint64_t *histograms);
+                            uint64_t *counts);
     void (*tally)(size_t slot, const uint8_t *differences, const uint32_t *found, size_t count,
                   const uint8_t *status, pcx_tally *tally);
 };

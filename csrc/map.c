@@ -11,27 +11,30 @@ static void apply_remainder(pcx_workspace *space, const pcx_map *map, const uint
     pcx_from_limbs(space, map->out_bits, remainders, out, count);
 }
 
-static void add_runs(pcx_workspace *space, const pcx_run *runs, size_t run_count, size_t in_bits,
-                     const uint8_t *in, size_t out_bits, uint64_t *out, size_t count) {
-    for (size_t i = 0; i < run_count && !space->error; i++)
-        space->kernels->add_run(runs[i], in, slot_for(in_bits), out, limbs_for(out_bits), count);
+static void add_runs(const pcx_kernels *kernels, const pcx_run *runs, size_t run_count,
+                     size_t in_slot, const uint8_t *in, size_t out_limbs, uint64_t *out,
+                     size_t count) {
+    /* Long words go a few at a time, so that the output is written nearly in order. */
+    size_t step = out_limbs < 64 ? count : larger(1, 256 / out_limbs);
+    for (size_t at = 0; at < count; at += step)
+        for (size_t i = 0; i < run_count; i++)
+            kernels->add_run(runs[i], in + at * in_slot, in_slot, out + at * out_limbs, out_limbs,
+                             smaller(step, count - at));
 }
 
 static void apply_wired(pcx_workspace *space, const pcx_map *map, const uint8_t *in, uint8_t *out,
                         size_t count) {
+    size_t limbs = limbs_for(map->out_bits), inner_slot = map->inner ? slot_for(map->inner->out_bits) : 0;
     uint64_t *sum = pcx_limb_target(space, map->out_bits, out, count);
+    uint8_t *inner = map->inner ? pcx_take(space, count * inner_slot) : NULL;
+    if (map->inner)
+        pcx_map_tile(space, map->inner, in, inner, count);
     if (space->error)
         return;
     if (map->needs_zeros)
-        memset(sum, 0, count * 8 * limbs_for(map->out_bits));
-    add_runs(space, map->runs, map->run_count, map->in_bits, in, map->out_bits, sum, count);
-    if (map->inner) {
-        size_t inner_bits = map->inner->out_bits;
-        uint8_t *inner = pcx_take(space, count * slot_for(inner_bits));
-        pcx_map_tile(space, map->inner, in, inner, count);
-        add_runs(space, map->inner_runs, map->inner_run_count, inner_bits, inner, map->out_bits,
-                 sum, count);
-    }
+        memset(sum, 0, count * 8 * limbs);
+    add_runs(space->kernels, map->runs, map->run_count, slot_for(map->in_bits), in, limbs, sum, count);
+    add_runs(space->kernels, map->inner_runs, map->inner_run_count, inner_slot, inner, limbs, sum, count);
     pcx_from_limbs(space, map->out_bits, sum, out, count);
 }
 

@@ -222,7 +222,8 @@ int64_t pcx_simulate(const pcx_kernels *kernels, const pcx_decoder *decoder, pcx
 size_t pcx_eliminate(const pcx_kernels *kernels, uint64_t *rows, size_t row_count, size_t limbs,
                      size_t first, size_t last, size_t rank, int64_t *pivots);
 
-/* Adds the weight of base + c to `histogram` (64 * limbs + 1 entries), for every sum c of rows. */
+/* Adds the weight of base + c to `histogram` (64 * limbs + 1 entries), for every sum c of rows.
+ * There is at least one row. */
 int64_t pcx_count_weights(const pcx_kernels *kernels, const uint64_t *base, const uint64_t *rows,
                           uint32_t row_count, size_t limbs, uint64_t *histogram);
 

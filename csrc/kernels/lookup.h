@@ -86,7 +86,7 @@ KERNEL size_t decode_in_registers(const pcx_decoder *decoder, pcx_tile tile) {
 HELPER void patch_words(size_t index_slot, size_t slot, const uint8_t *restrict table,
                         const uint8_t *restrict syndromes, const uint8_t *restrict found, size_t count,
                         uint8_t *restrict words) {
-    UNROLL for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         uint8_t *word = words + found[i] * slot;
         const uint8_t *entry = table + load_slot(syndromes, index_slot, found[i]) * slot;
         store_bytes(word, load_bytes(word, slot) ^ load_bytes(entry, slot), slot);

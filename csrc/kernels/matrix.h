@@ -10,7 +10,7 @@ HELPER void add_image(size_t in_slot, size_t out_slot, const uint8_t *restrict s
         vec low = low_nibbles(planes[from]), high = high_nibbles(planes[from]);
         UNROLL for (size_t to = 0; to < out_slot; to++) {
             const uint8_t *pair = shuffles + 32 * (8 * from + to);
-            if (in_slot == 1 || out_slot == 1 || live >> (8 * from + to) & 1)
+            if (in_slot == 1 || out_slot <= 2 || live >> (8 * from + to) & 1)
                 sums[to] = vec_xor(sums[to], vec_xor(vec_shuffle(vec_splat_lane(pair), low),
                                                      vec_shuffle(vec_splat_lane(pair + 16), high)));
         }
@@ -28,35 +28,48 @@ HELPER void shuffle_matrix(size_t in_slot, size_t out_slot, const uint8_t *restr
     }
 }
 
-KERNEL void shuffle_limb(const pcx_map *map, size_t limb, size_t in_slot, const uint8_t *in,
-                         uint8_t *out, size_t count) {
-    const uint8_t *shuffles = map->shuffles + limb * 64 * 32;
-    WITH_SLOT(FROM, in_slot,
-              WITH_SLOT(TO, slot_for(map->out_bits),
-                        shuffle_matrix(FROM, TO, shuffles, map->live[limb], in, out, count)));
-}
-
-HELPER void copy_column(size_t slot, const uint8_t *in, size_t stride, uint8_t *out, size_t count) {
-    UNROLL for (size_t i = 0; i < count; i++) memcpy(out + i * slot, in + i * stride, slot);
-}
-
-/* Long words go a limb at a time. */
-HELPER void shuffle_long(const pcx_map *map, const uint8_t *in, uint8_t *out, size_t count) {
-    enum { BLOCK = 256 };
-    uint8_t column[8 * BLOCK], image[8 * BLOCK];
-    size_t stride = slot_for(map->in_bits), out_slot = slot_for(map->out_bits);
-    for (size_t done = 0; done < count; done += BLOCK) {
-        size_t words = smaller(BLOCK, count - done);
-        uint8_t *sum = out + done * out_slot;
-        for (size_t limb = 0; limb < stride / 8; limb++) {
-            size_t slot = slot_for(smaller(64, map->in_bits - 64 * limb));
-            const uint8_t *first = in + done * stride + 8 * limb;
-            WITH_SLOT(SLOT, slot, copy_column(SLOT, first, stride, column, words));
-            shuffle_limb(map, limb, slot, column, limb ? image : sum, words);
-            if (limb)
-                add(sum, image, sum, words * out_slot);
-        }
+/* One limb of each of VEC_BYTES long words, as planes. Lanes are loaded from two limbs of a word, so
+ * the last limb comes with the one before it. */
+HELPER void load_limb_planes(const uint8_t *words, size_t stride, size_t limb, vec *planes) {
+    const size_t lanes[4] = {0, 16 * stride, 32 * stride, 48 * stride};
+    words += 8 * (limb ? limb - 1 : 0);
+    UNROLL for (size_t i = 0; i < 8; i++) {
+        vec a = vec_load_lanes(words + 2 * i * stride, lanes);
+        vec b = vec_load_lanes(words + (2 * i + 1) * stride, lanes);
+        planes[i] = limb ? vec_zip_high(8, a, b) : vec_zip_low(8, a, b);
     }
+    transpose_units(planes, 8, 2);
+}
+
+HELPER void shuffle_long(size_t limbs, size_t out_slot, const pcx_map *map, const uint8_t *in,
+                         uint8_t *restrict out, size_t count) {
+    for (size_t i = 0; i < count; i += VEC_BYTES, in += VEC_BYTES * 8 * limbs) {
+        vec planes[8], sums[8];
+        UNROLL for (size_t to = 0; to < out_slot; to++) sums[to] = vec_splat(0);
+        for (size_t limb = 0; limb < limbs; limb++) {
+            const uint8_t *shuffles = map->shuffles + limb * 64 * 32;
+            if (limb && map->live[limb] < 256) { /* one byte: most of the transposing is dropped */
+                load_limb_planes(in, 8 * limbs, limb, planes);
+                add_image(1, out_slot, shuffles, map->live[limb], planes, sums);
+            } else {
+                load_limb_planes(in, 8 * limbs, limb, planes);
+                add_image(8, out_slot, shuffles, map->live[limb], planes, sums);
+            }
+        }
+        store_planes(out_slot, out + i * out_slot, sums);
+    }
+}
+
+KERNEL void shuffle_words(const pcx_map *map, const uint8_t *in, uint8_t *out, size_t count) {
+    size_t in_slot = slot_for(map->in_bits), out_slot = slot_for(map->out_bits);
+    if (in_slot <= 8)
+        WITH_SLOT(FROM, in_slot,
+                  WITH_SLOT(TO, out_slot,
+                            shuffle_matrix(FROM, TO, map->shuffles, map->live[0], in, out, count)));
+    else if (in_slot == 16)
+        WITH_SLOT(TO, out_slot, shuffle_long(2, TO, map, in, out, count));
+    else
+        WITH_SLOT(TO, out_slot, shuffle_long(in_slot / 8, TO, map, in, out, count));
 }
 #endif
 
@@ -128,10 +141,8 @@ KERNEL void matrix(const pcx_map *map, const uint8_t *in, uint8_t *out, size_t c
         return;
 #if PCX_SHUFFLES
     size_t bulk = map->shuffles ? count / VEC_BYTES * VEC_BYTES : 0;
-    if (bulk && in_slot <= 8)
-        shuffle_limb(map, 0, in_slot, in, out, bulk);
-    else if (bulk)
-        shuffle_long(map, in, out, bulk);
+    if (bulk)
+        shuffle_words(map, in, out, bulk);
     in += bulk * in_slot;
     out += bulk * out_slot;
     count -= bulk;

@@ -47,7 +47,12 @@ KERNEL void add_run(pcx_run run, const uint8_t *in, size_t in_slot, uint64_t *ou
         } else {
             done = (uint32_t)smaller(end - run.source, 64 - larger(run.source % 64, run.target % 64));
             run.length = done;
-            WITH_SLOT(BYTES, in_slot, move_piece(BYTES, in_slot, out_limbs, run, from, to, count));
+            if (in_slot == 16 && out_limbs == 1) /* fixed strides let a compiler use vectors */
+                move_piece(8, 16, 1, run, from, to, count);
+            else if (in_slot <= 8 && out_limbs == 2)
+                WITH_SLOT(BYTES, in_slot, move_piece(BYTES, BYTES, 2, run, from, to, count));
+            else
+                WITH_SLOT(BYTES, in_slot, move_piece(BYTES, in_slot, out_limbs, run, from, to, count));
         }
     }
 }

@@ -14,10 +14,10 @@ HELPER size_t counter_digits(size_t times) {
 }
 
 /* Bits [start, start + width) of a word, for a width of up to a vector. */
-HELPER vec read_vector(const uint64_t *word, size_t start, size_t width) {
+HELPER vec read_vector(int whole, const uint64_t *word, size_t start, size_t width) {
+    if (whole)
+        return vec_load(word + start / 64);
     uint64_t limbs[VEC_LIMBS] = {0};
-    if (start % 8 == 0 && width == 8 * VEC_BYTES)
-        return vec_load((const uint8_t *)word + start / 8);
     if (width <= 64)
         return vec_splat(read_bits(word, start, width));
     for (size_t j = 0; 64 * j < width; j++)
@@ -25,18 +25,18 @@ HELPER vec read_vector(const uint64_t *word, size_t start, size_t width) {
     return vec_load(limbs);
 }
 
-/* Votes on message bits whose copies lie `k` apart. */
-HELPER void vote_across(size_t digits, const uint64_t *word, size_t k, size_t times,
+/* Votes on message bits whose copies lie `k` apart. With `whole`, they fill whole vectors. */
+HELPER void vote_across(int whole, size_t digits, const uint64_t *word, size_t k, size_t times,
                         uint64_t *message, ballot *outcome) {
     size_t bias = ((size_t)1 << digits) - (times / 2 + 1);
     vec split = vec_splat(0), ties = vec_splat(0);
     for (size_t start = 0; start < k; start += 8 * VEC_BYTES) {
-        size_t width = smaller(8 * VEC_BYTES, k - start);
-        vec counter[32], won = vec_splat(0), first = read_vector(word, start, width);
+        size_t width = whole ? 8 * VEC_BYTES : smaller(8 * VEC_BYTES, k - start);
+        vec counter[32], won = vec_splat(0), first = read_vector(whole, word, start, width);
         for (size_t j = 0; j < digits; j++)
             counter[j] = vec_splat(0 - (uint64_t)(bias >> j & 1));
         for (size_t copy = 0; copy < times; copy++) {
-            vec carry = read_vector(word, start + copy * k, width);
+            vec carry = read_vector(whole, word, start + copy * k, width);
             split = vec_or(split, vec_xor(carry, first));
             for (size_t j = 0; j < digits; j++) {
                 vec next = vec_and(counter[j], carry);
@@ -79,9 +79,12 @@ KERNEL void majority(const pcx_decoder *decoder, const uint64_t *words, uint64_t
             memset(messages, 0, 8 * limbs);
             for (size_t bit = 0; bit < k; bit++)
                 messages[bit / 64] |= vote_along(words, bit * times, times, &outcome) << bit % 64;
+        } else if (k % (8 * VEC_BYTES) == 0) {
+            WITH_SMALL(DIGITS, counter_digits(times),
+                       vote_across(1, DIGITS, words, k, times, messages, &outcome));
         } else {
             WITH_SMALL(DIGITS, counter_digits(times),
-                       vote_across(DIGITS, words, k, times, messages, &outcome));
+                       vote_across(0, DIGITS, words, k, times, messages, &outcome));
         }
         status[i] = outcome.tied ? PCX_AMBIGUOUS : outcome.split ? PCX_CORRECTED : PCX_CLEAN;
     }

@@ -36,22 +36,21 @@ KERNEL size_t next_at_distance(const uint64_t *word, const uint64_t *list, size_
 }
 
 HELPER void count_in_list(size_t limbs, const uint64_t *restrict word,
-                          const uint64_t *restrict list, size_t count,
-                          uint64_t *restrict histograms) {
-    size_t i = 0;
-    for (; i + HISTOGRAMS <= count; i += HISTOGRAMS) {
-        UNROLL for (size_t j = 0; j < HISTOGRAMS; j++) {
-            histograms[HISTOGRAMS * (size_t)limb_distance(word, list + (i + j) * limbs, limbs) +
-                       j]++;
-        }
+                          const uint64_t *restrict list, size_t count, uint64_t *restrict counts) {
+    if (limbs > MOST_PAIRED_LIMBS) {
+        for (size_t i = 0; i < count; i++)
+            counts[limb_distance(word, list + i * limbs, limbs)]++;
+        return;
     }
-    for (; i < count; i++)
-        histograms[HISTOGRAMS * limb_distance(word, list + i * limbs, limbs)]++;
+    UNROLL for (size_t i = 0; i < count; i += 2) {
+        size_t first = limb_distance(word, list + i * limbs, limbs);
+        counts[first * pair_stride(limbs) + limb_distance(word, list + (i + 1) * limbs, limbs)]++;
+    }
 }
 
 KERNEL void count_distances(const uint64_t *word, const uint64_t *list, size_t count, size_t limbs,
-                            uint64_t *histograms) {
-    WITH_SMALL(LIMBS, limbs, count_in_list(LIMBS, word, list, count, histograms));
+                            uint64_t *counts) {
+    WITH_SMALL(LIMBS, limbs, count_in_list(LIMBS, word, list, count, counts));
 }
 
 /* Counts the messages that came back wrong. Unless the decoder gave up, it miscorrected them. */

@@ -87,7 +87,10 @@ class Kernels(Protocol):
         """Reduce in place, with pivots among the first `columns` only. Returns the pivots."""
 
     def count_weights(self, base: Limbs, rows: Limbs) -> Array:
-        """How many words base + (a sum of rows) have each weight, up to 64 for each limb."""
+        """How many words base + (a sum of rows) have each weight, up to 64 for each limb.
+
+        There is at least one row.
+        """
 
     def lightest(self, sums: RowSums, base: Limbs, first: int, choose: int) -> int:
         """The least weight of base + (a sum of `choose` rows from `first` on).

@@ -31,8 +31,10 @@ def distribution_work(n: int, k: int) -> tuple[int, bool]:
 
 def count_weights(rows: Limbs, n: int, workers: int) -> list[int]:
     """How many sums of the rows have each weight."""
+    if not len(rows):
+        return [1] + [0] * n
     backend = kernels()
-    per_call = max(1, STEPS_PER_CALL // backend.slowness // rows.shape[1]).bit_length() - 1
+    per_call = max(2, STEPS_PER_CALL // backend.slowness // rows.shape[1]).bit_length() - 1
     inner, outer = rows[:per_call], rows[per_call:]
 
     def bases() -> Iterator[Limbs]:

@@ -20,7 +20,7 @@ PRECISION = 256
 MAX_LEVELS = 7
 MAX_DEPTH = 10
 
-FLIPS_PER_DRAW = 150
+FLIPS_PER_DRAW = 400
 """A draw of fair bits costs as much as a dart for every so many bits. It decides which way the noise
 is drawn, so it is part of the stream version."""
 
@@ -107,7 +107,7 @@ def bit_law(p: Fraction) -> BitLaw:
         return (chance - coarse) / (1 - coarse)
 
     def cost(depth: int) -> Fraction:
-        return FLIPS_PER_DRAW * rest(depth) + (depth + 2 if depth else 0)
+        return FLIPS_PER_DRAW * rest(depth) + (depth + 4 if depth else 0)
 
     depth = min(range(MAX_DEPTH + 1), key=cost)  # the first of equals, so its last digit is 1
     return BitLaw(int(chance * 2**depth), depth, inverted, _dart_law(rest(depth), toggling=not depth))
