@@ -3,6 +3,8 @@
 optional   install anyway, on the Python backend (the default)
 required   stop with the compiler's error (development, CI and wheels)
 pure       do not compile: a py3-none-any wheel
+
+PYCODES_CFLAGS adds compiler flags that, unlike CFLAGS, come after our own.
 """
 
 import os
@@ -26,6 +28,7 @@ class BuildCore(build_ext):
     def build_extension(self, extension):
         msvc = self.compiler.compiler_type == "msvc"
         extension.extra_compile_args += MSVC_FLAGS if msvc else GNU_FLAGS
+        extension.extra_compile_args += os.environ.get("PYCODES_CFLAGS", "").split()
         # A library left by an earlier build must not stand in for one that no longer compiles.
         Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
         extension.optional = MODE == "optional"

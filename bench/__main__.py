@@ -25,24 +25,38 @@ def _cpu() -> str:
     fields = dict(re.findall(r"(?m)^([\w ]+)\t+: (.*)$", info.read_text())) if info.exists() else {}
     if "model name" not in fields:
         return platform.processor()
-    return f"{fields['model name']} (family {fields.get('cpu family')}, model {fields.get('model')})"
+    return (
+        f"{fields['model name']} (family {fields.get('cpu family')}, model {fields.get('model')})"
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m bench", description="Run nothing else meanwhile.")
-    parser.add_argument("--only", default="", help="just the rows that match this regex; docs/ is then left alone")
+    parser.add_argument(
+        "--only", default="", help="just the rows that match this regex; docs/ is then left alone"
+    )
     parser.add_argument("--skip", default="", help="leave out these contenders, as in python,komm")
     parser.add_argument("--rounds", type=int, default=9)
     options = parser.parse_args()
     if "c" not in pc.backends():
         parser.error("the C core is not built; run `make build`")
     about = {"date": str(datetime.date.today()), "cpu": _cpu(), "cpus": os.cpu_count()}
-    about |= {"system": platform.system(), "python": platform.python_version(), "numpy": np.__version__}
-    results = {"about": about | {"backends": pc.backends(), "peers": peers.installed()}, "rows": [], "budgets": []}
+    about |= {
+        "system": platform.system(),
+        "python": platform.python_version(),
+        "numpy": np.__version__,
+    }
+    results = {
+        "about": about | {"backends": pc.backends(), "peers": peers.installed()},
+        "rows": [],
+        "budgets": [],
+    }
     for module in (simulation, streams, analysis, words):
         for row in module.rows():
             if re.search(options.only, f"{row.section}: {row.job}"):
-                results["rows"].append(harness.measure(row, options.rounds, options.skip.split(",").__contains__))
+                results["rows"].append(
+                    harness.measure(row, options.rounds, options.skip.split(",").__contains__)
+                )
                 print(report.line(results["rows"][-1]), flush=True)
     for budget in budgets.budgets():
         if re.search(options.only, f"Budgets: {budget.job}"):

@@ -14,9 +14,13 @@ from .harness import Contender, Row, ours
 
 
 def _has_the_right_moments(counts, generator) -> bool:
-    """With no zero or repeated column, the weights have the mean and the variance of n fair bits."""
+    """With no zero or repeated column, the weights have the mean and the variance of n fair
+    bits."""
     k, n = generator.shape
-    sums = [sum(int(count) * (n - 2 * w) ** power for w, count in enumerate(counts)) for power in range(3)]
+    sums = [
+        sum(int(count) * (n - 2 * w) ** power for w, count in enumerate(counts))
+        for power in range(3)
+    ]
     return sums == [2**k, 0, n * 2**k]
 
 

@@ -1,4 +1,5 @@
-"""Figures that have a budget of their own and no peer: scaling, memory, start-up, responsiveness."""
+"""Figures that have a budget of their own and no peer: scaling, memory, start-up,
+responsiveness."""
 
 from __future__ import annotations
 
@@ -103,7 +104,11 @@ def _pipe_memory() -> float:
     stages = [subprocess.Popen([sys.executable, "-c", source], stdout=subprocess.PIPE)]
     for command in ("encode bch:63,45", "transmit -p 1e-5 --seed 1", "decode bch:63,45"):
         arguments = [*PYCODES, *command.split(), "--binary"]
-        stages.append(subprocess.Popen(arguments, stdin=stages[-1].stdout, stdout=-1, stderr=subprocess.DEVNULL))
+        stages.append(
+            subprocess.Popen(
+                arguments, stdin=stages[-1].stdout, stdout=-1, stderr=subprocess.DEVNULL
+            )
+        )
     peak = 0
     for number in range(size // MILLION):
         if stages[-1].stdout.read(MILLION) != block:
@@ -150,10 +155,15 @@ def _refusal() -> float:
 
 
 def budgets():
-    for name, code in (("BCH (255,131)", lambda: pc.BCHCode(255, 131)), ("RM(2,6)", lambda: pc.ReedMullerCode(2, 6))):
+    for name, code in (
+        ("BCH (255,131)", lambda: pc.BCHCode(255, 131)),
+        ("RM(2,6)", lambda: pc.ReedMullerCode(2, 6)),
+    ):
         job = f"estimate_rates, {name}, to 5% at ten p from 0.05 to 0.001"
         yield Budget(job, "s", functools.partial(_estimate, code), most=2)
-    yield Budget("simulate Golay (23,12): speed of two threads over one", "x", _two_threads, least=1.8)
+    yield Budget(
+        "simulate Golay (23,12): speed of two threads over one", "x", _two_threads, least=1.8
+    )
     for form, count in (("packed", 10**5), ("packed", 10**6), ("packed", 10**7), ("uint8", 10**6)):
         job = f"Golay decode, {form}: time for {10 * count:,} words over {count:,}"
         yield Budget(job, "x", functools.partial(_tenfold, form, count), most=11)
@@ -161,10 +171,14 @@ def budgets():
     yield Budget("the slowest of three refusals of a job too large", "s", _refusal, most=1)
     if sys.platform != "linux":
         return
-    yield Budget("simulate Golay (23,12): speed of two unrelated processes over one", "x", _two_processes)
+    yield Budget(
+        "simulate Golay (23,12): speed of two unrelated processes over one", "x", _two_processes
+    )
     yield Budget("from Ctrl-C to the end of `pycodes simulate`", "s", _ctrl_c, most=1)
     yield Budget("simulate: peak memory at 1e10 words over 1e8", "x", _simulation_memory, most=1.05)
     for code in ("HsiaoCode(64)", "BCHCode(4200, 4096)"):
         job = f"100 MB through {code} with errors: peak memory over its size"
         yield Budget(job, "x", functools.partial(_buffer_memory, code), most=4)
-    yield Budget("1 GB through encode, transmit, decode: the largest process", "MB", _pipe_memory, most=200)
+    yield Budget(
+        "1 GB through encode, transmit, decode: the largest process", "MB", _pipe_memory, most=200
+    )

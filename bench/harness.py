@@ -47,8 +47,8 @@ def ours(run: Callable[[], Any], units: float, check: Callable[[Any], Any]) -> l
 
 
 def apart(first: int, second: int) -> tuple[np.ndarray, np.ndarray]:
-    """Two zeroed buffers, half a page out of step. On some CPUs the C library copies ten times slower
-    between addresses that are close within their pages, which would flatter us."""
+    """Two zeroed buffers, half a page out of step. On some CPUs the C library copies ten times
+    slower between addresses that are close within their pages, which would flatter us."""
     memory = np.full(first + second + 3 * PAGE, 0, np.uint8)
     start = -memory.ctypes.data % PAGE
     return memory[start:][:first], memory[start + first // PAGE * PAGE + 3 * PAGE // 2 :][:second]

@@ -28,7 +28,9 @@ def _optional(name: str):
 
 
 komm, galois, bchlib = map(_optional, ("komm", "galois", "bchlib"))
-guava = shutil.which("minimum-weight") or next(Path("/usr/libexec").glob("*/gap/pkg/guava/bin/minimum-weight"), None)
+guava = shutil.which("minimum-weight") or next(
+    Path("/usr/libexec").glob("*/gap/pkg/guava/bin/minimum-weight"), None
+)
 _liquid = ctypes.util.find_library("liquid")
 scratch = tempfile.TemporaryDirectory()
 
@@ -41,7 +43,10 @@ def itpp():
     if not shutil.which("c++") or subprocess.run(command, capture_output=True).returncode:
         return None
     simulate = ctypes.CDLL(str(library)).simulate
-    simulate.argtypes, simulate.restype = [ctypes.c_int, ctypes.c_long, ctypes.c_double], ctypes.c_long
+    simulate.argtypes, simulate.restype = (
+        [ctypes.c_int, ctypes.c_long, ctypes.c_double],
+        ctypes.c_long,
+    )
     return simulate
 
 
@@ -84,7 +89,10 @@ def guava_distance(generator: np.ndarray) -> int:
 
 
 def installed() -> dict[str, str | None]:
-    versions = {name: globals()[name] and importlib.metadata.version(name) for name in ("komm", "galois", "bchlib")}
+    versions = {
+        name: globals()[name] and importlib.metadata.version(name)
+        for name in ("komm", "galois", "bchlib")
+    }
     version = None
     if _liquid:
         function = ctypes.CDLL(_liquid).liquid_libversion

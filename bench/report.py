@@ -8,15 +8,15 @@ from pathlib import Path
 INTRODUCTION = """\
 # Benchmark results
 
-`make bench` wrote this page on {date}. [Performance](performance.md) gives the method, and says what
-the figures mean.
+`make bench` wrote this page on {date}. [Performance](performance.md) gives the method, and says
+what the figures mean.
 
 - Machine: {cpu}, {cpus} CPUs, {system}
 - Software: Python {python}, NumPy {numpy}, {peers}
 - Backends: {backends}. Not available: {missing}
 
-Speeds are medians per second on one thread, with half the interquartile range. Each ratio is the speed
-of the `{best}` backend over the other's. A target that was missed is in bold.
+Speeds are medians per second on one thread, with half the interquartile range. Each ratio is the
+speed of the `{best}` backend over the other's. A target that was missed is in bold.
 """
 
 
@@ -28,8 +28,12 @@ def speed(summary: dict[str, float] | None) -> str:
     if summary is None:
         return ""
     median = summary["median"]
-    scale, prefix = next((s, p) for s, p in ((1e9, "G"), (1e6, "M"), (1e3, "k"), (1, "")) if median >= s or s == 1)
-    return f"{rounded(median / scale)}{prefix} ±{(summary['high'] - summary['low']) / 2 / median:.0%}"
+    scale, prefix = next(
+        (s, p) for s, p in ((1e9, "G"), (1e6, "M"), (1e3, "k"), (1, "")) if median >= s or s == 1
+    )
+    return (
+        f"{rounded(median / scale)}{prefix} ±{(summary['high'] - summary['low']) / 2 / median:.0%}"
+    )
 
 
 def ratio(row: dict, name: str) -> str:
@@ -57,19 +61,32 @@ def line(row: dict) -> str:
 
 
 def _table(rows: list[list[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in [rows[0], ["---"] * len(rows[0]), *rows[1:]])
+    return "\n".join(
+        f"| {' | '.join(row)} |" for row in [rows[0], ["---"] * len(rows[0]), *rows[1:]]
+    )
 
 
 def markdown(results: dict) -> str:
     about, backends = results["about"], results["about"]["backends"]
-    peers = ", ".join(f"{name} {version}".strip() for name, version in about["peers"].items() if version is not None)
+    peers = ", ".join(
+        f"{name} {version}".strip()
+        for name, version in about["peers"].items()
+        if version is not None
+    )
     missing = [name for name, version in about["peers"].items() if version is None]
     missing += [name for name in ("avx2", "avx512", "neon") if name not in backends]
     spelled = {"peers": peers, "backends": ", ".join(backends), "missing": ", ".join(missing)}
-    parts = [INTRODUCTION.format(**about | spelled, best=backends[-1]), "![Speed against other libraries](speed.png)\n"]
+    parts = [
+        INTRODUCTION.format(**about | spelled, best=backends[-1]),
+        "![Speed against other libraries](speed.png)\n",
+    ]
     for section, group in itertools.groupby(results["rows"], lambda row: row["section"]):
         rows = list(group)
-        others = list(dict.fromkeys(name for row in rows for name in row["per_second"] if name not in backends))
+        others = list(
+            dict.fromkeys(
+                name for row in rows for name in row["per_second"] if name not in backends
+            )
+        )
         peers = [name for name in others if name != "memcpy"]
         table = [["Job", "Unit", *backends[::-1], *peers, *(f"vs {name}" for name in others)]]
         for row in rows:
@@ -94,7 +111,9 @@ def chart(results: dict, path: Path) -> None:
     figure = Figure(figsize=(9, 1 + 0.22 * len(bars)), layout="constrained")
     ax = figure.subplots()
     colours = ["#3b7dbd" if r >= t else "#d9822b" for r, t in zip(ratios, targets, strict=True)]
-    ax.bar_label(ax.barh(labels, ratios, color=colours), [f"  {rounded(r)}x" for r in ratios], fontsize=7)
+    ax.bar_label(
+        ax.barh(labels, ratios, color=colours), [f"  {rounded(r)}x" for r in ratios], fontsize=7
+    )
     ax.plot(targets, labels, "k|", label="target")
     ax.set(xscale="log", xlim=(0.3, 4 * max(ratios)), xlabel="times as fast, one thread")
     ax.tick_params(axis="y", labelsize=7)

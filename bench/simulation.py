@@ -29,7 +29,9 @@ def _komm_loop(name: str, p: float, rate: float) -> Contender:
     def check(decoded):
         return plausible((decoded != sent).any(axis=1).sum(), words, rate)
 
-    return Contender("komm", lambda: decoder.decode(channel.transmit(code.encode(sent))), words, check)
+    return Contender(
+        "komm", lambda: decoder.decode(channel.transmit(code.encode(sent))), words, check
+    )
 
 
 def _simulation(name: str, p: float):
@@ -38,7 +40,11 @@ def _simulation(name: str, p: float):
         decoder = pc.TableDecoder(decoder.code)
     n, rate = decoder.code.n, pc.exact_rates(decoder, p).word_error.value
     for backend in pc.backends():
-        words = int((2e7 if backend == "python" else 2e9 if backend == BEST else 2e8) / n / (1 if n < 100 else 10))
+        words = int(
+            (2e7 if backend == "python" else 2e9 if backend == BEST else 2e8)
+            / n
+            / (1 if n < 100 else 10)
+        )
         run = functools.partial(pc.simulate, decoder, p, words=words, seed=1, workers=1)
         yield Contender(backend, run, words, lambda r: plausible(r.word_error.count, r.words, rate))
     if peers.komm and name not in OTHER_CODES and komm_can_decode(name):

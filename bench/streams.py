@@ -41,15 +41,26 @@ def _liquid(name: str, operation: str):
     code, data = LIQUID[name][0](), np.random.default_rng(1).bytes(SIZE)
     stream, theirs = _damaged(code.encode_bytes(data)), peers.liquid(LIQUID[name][1], SIZE)
     if operation == "encode":
-        yield from ours(lambda: code.encode_bytes(data), SIZE, lambda sent: code.decode_bytes(_damaged(sent), SIZE) == data)
+        yield from ours(
+            lambda: code.encode_bytes(data),
+            SIZE,
+            lambda sent: code.decode_bytes(_damaged(sent), SIZE) == data,
+        )
     else:
         yield from ours(lambda: code.decode_bytes(stream, SIZE), SIZE, lambda found: found == data)
     yield memcpy(SIZE + len(stream), SIZE)
     if theirs and operation == "encode":
-        yield Contender("liquid-dsp", theirs.encoder(data), SIZE, lambda sent: theirs.decoder(_damaged(sent))().tobytes() == data)
+        yield Contender(
+            "liquid-dsp",
+            theirs.encoder(data),
+            SIZE,
+            lambda sent: theirs.decoder(_damaged(sent))().tobytes() == data,
+        )
     elif theirs:
         received = _damaged(theirs.encoder(data)())
-        yield Contender("liquid-dsp", theirs.decoder(received), SIZE, lambda found: found.tobytes() == data)
+        yield Contender(
+            "liquid-dsp", theirs.decoder(received), SIZE, lambda found: found.tobytes() == data
+        )
 
 
 def _sectors(operation: str):
@@ -65,7 +76,9 @@ def _sectors(operation: str):
         return
     theirs, starts = peers.bchlib.BCH(8, m=13), range(0, len(sent), size)
     sectors = [sent[at : at + SECTOR_BYTES] for at in starts]
-    damaged = [(received[at : at + SECTOR_BYTES], received[at + SECTOR_BYTES : at + size]) for at in starts]
+    damaged = [
+        (received[at : at + SECTOR_BYTES], received[at + SECTOR_BYTES : at + size]) for at in starts
+    ]
 
     def decode():
         corrected = []
@@ -79,7 +92,9 @@ def _sectors(operation: str):
         return b"".join(sector + ecc for sector, ecc in zip(sectors, checks, strict=True)) == sent
 
     if operation == "encode":
-        yield Contender("bchlib", lambda: list(map(theirs.encode, sectors)), SECTORS, has_our_checks)
+        yield Contender(
+            "bchlib", lambda: list(map(theirs.encode, sectors)), SECTORS, has_our_checks
+        )
     else:
         yield Contender("bchlib", decode, SECTORS, lambda found: b"".join(found) == data)
 
@@ -87,18 +102,30 @@ def _sectors(operation: str):
 def _long_bch():
     code, messages = pc.BCHCode(255, 131, descending=True), bits(1, 10_000, 131)
     received = pc.BSC(P).transmit(code.encode(messages), seed=1)
-    yield from ours(lambda: code.decode(received), len(received), lambda found: same(found, messages))
+    yield from ours(
+        lambda: code.decode(received), len(received), lambda found: same(found, messages)
+    )
     if peers.galois:
         theirs, some = peers.galois.BCH(255, 131), peers.galois.GF2(received[:500])
-        yield Contender("galois", lambda: theirs.decode(some), 500, lambda found: same(found, messages[:500]))
+        yield Contender(
+            "galois", lambda: theirs.decode(some), 500, lambda found: same(found, messages[:500])
+        )
 
 
 def rows():
     for name, (_, _, target) in LIQUID.items():
         for operation in ("encode", "decode"):
             build = functools.partial(_liquid, name, operation)
-            yield Row("Bytes", f"{name} {operation}_bytes, 256 KiB", "bytes", build, {"liquid-dsp": target})
+            yield Row(
+                "Bytes",
+                f"{name} {operation}_bytes, 256 KiB",
+                "bytes",
+                build,
+                {"liquid-dsp": target},
+            )
     for operation in ("encode", "decode"):
-        job = f"BCH t = 8 {operation}_bytes, 512-byte sectors" + ", 4 errors each" * (operation == "decode")
+        job = f"BCH t = 8 {operation}_bytes, 512-byte sectors" + ", 4 errors each" * (
+            operation == "decode"
+        )
         yield Row("BCH", job, "sectors", functools.partial(_sectors, operation), {"bchlib": 2})
     yield Row("BCH", "BCH (255,131) decode, uint8, p = 0.01", "words", _long_bch, {"galois": 1000})

@@ -59,13 +59,19 @@ def _coding(name: str, operation: str, form: str, count: int, reuse: bool, with_
         "syndrome": (received, product(received, code.check_matrix.T), slice(None)),
     }.get(operation, (received, messages, correctable))
     words = in_form(source, form, count)
-    call = functools.partial(code.decode, strict=False) if operation == "decode" else getattr(code, operation)
+    call = (
+        functools.partial(code.decode, strict=False)
+        if operation == "decode"
+        else getattr(code, operation)
+    )
     result = call(words)
 
     def check(found):
         return same(getattr(found, "message", found), expected, among)
 
-    yield from ours(functools.partial(call, words, **{"out": result} if reuse else {}), count, check)
+    yield from ours(
+        functools.partial(call, words, **{"out": result} if reuse else {}), count, check
+    )
     outputs = vars(result).values() if operation == "correct" else [result]
     if count > 1:
         yield memcpy(size_of(words) + sum(map(size_of, outputs)), count)
@@ -74,7 +80,11 @@ def _coding(name: str, operation: str, form: str, count: int, reuse: bool, with_
         their_words = in_form(source, "int64", fewer)
         if operation in ("encode", "syndrome"):
             theirs = komm.BlockCode(generator_matrix=code.generator_matrix.astype(int))
-            run = theirs.encode if operation == "encode" else komm.BlockCode(check_matrix=code.check_matrix.astype(int)).check
+            run = (
+                theirs.encode
+                if operation == "encode"
+                else komm.BlockCode(check_matrix=code.check_matrix.astype(int)).check
+            )
         else:
             run = komm_pair(name)[1].decode
         yield Contender("komm", functools.partial(run, their_words), fewer, check)
@@ -117,7 +127,9 @@ def _pairwise(operation: str, n: int, form: str, count: int):
 
 def pairwise(section, operation, n, form, count=MILLION, **targets):
     job = f"{operation}, n = {n}, {form}, {count:,}, out="
-    return Row(section, job, "words", functools.partial(_pairwise, operation, n, form, count), targets)
+    return Row(
+        section, job, "words", functools.partial(_pairwise, operation, n, form, count), targets
+    )
 
 
 def rows():
@@ -130,7 +142,9 @@ def rows():
     yield channel("The channel", 7, 0.3, komm=100)
     yield channel("The channel", 23, P, "uint8")
     for count in (MILLION, 50 * MILLION):
-        section = "Against memcpy, " + ("in the L3 cache" if count == MILLION else "from main memory")
+        section = "Against memcpy, " + (
+            "in the L3 cache" if count == MILLION else "from main memory"
+        )
         for name in list(CODES)[:5]:
             for operation in ("encode", "decode"):
                 yield coding(section, name, operation, "packed", count, True, False, memcpy=0.5)

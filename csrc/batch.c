@@ -148,7 +148,8 @@ int64_t pcx_xor(const pcx_kernels *kernels, uint32_t bits, const void *a, const 
                 size_t count) {
     size_t slot = slot_for(bits), tile = pcx_tile_words(bits);
     for (size_t at = 0; at < count; at += tile) {
-        const uint8_t *left = (const uint8_t *)a + at * slot, *right = (const uint8_t *)b + at * slot;
+        const uint8_t *left = (const uint8_t *)a + at * slot,
+                      *right = (const uint8_t *)b + at * slot;
         size_t words = smaller(tile, count - at);
         kernels->add(left, right, (uint8_t *)out + at * slot, words * slot);
         if (kernels->has_padding(bits, left, words) || kernels->has_padding(bits, right, words))
@@ -161,7 +162,8 @@ int64_t pcx_distance(const pcx_kernels *kernels, uint32_t bits, const void *a, c
                      size_t b_count, int32_t *out, size_t count) {
     size_t slot = slot_for(bits), tile = pcx_tile_words(bits), step = b_count == count ? slot : 0;
     for (size_t at = 0; at < count; at += tile) {
-        const uint8_t *left = (const uint8_t *)a + at * slot, *right = (const uint8_t *)b + at * step;
+        const uint8_t *left = (const uint8_t *)a + at * slot,
+                      *right = (const uint8_t *)b + at * step;
         size_t words = smaller(tile, count - at);
         kernels->distance(slot, left, right, step, out + at, words);
         if (kernels->has_padding(bits, left, words) ||

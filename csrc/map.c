@@ -15,7 +15,7 @@ static void add_runs(const pcx_kernels *kernels, const pcx_run *runs, size_t run
                      size_t in_slot, const uint8_t *in, size_t out_limbs, uint64_t *out,
                      size_t count) {
     /* Long words go a few at a time, so that the output is written nearly in order. */
-    size_t step = out_limbs < 64 ? count : larger(1, 256 / out_limbs);
+    size_t step = out_limbs < 64 ? count : larger(1, 1024 / out_limbs);
     for (size_t at = 0; at < count; at += step)
         for (size_t i = 0; i < run_count; i++)
             kernels->add_run(runs[i], in + at * in_slot, in_slot, out + at * out_limbs, out_limbs,
@@ -24,7 +24,8 @@ static void add_runs(const pcx_kernels *kernels, const pcx_run *runs, size_t run
 
 static void apply_wired(pcx_workspace *space, const pcx_map *map, const uint8_t *in, uint8_t *out,
                         size_t count) {
-    size_t limbs = limbs_for(map->out_bits), inner_slot = map->inner ? slot_for(map->inner->out_bits) : 0;
+    size_t limbs = limbs_for(map->out_bits),
+           inner_slot = map->inner ? slot_for(map->inner->out_bits) : 0;
     uint64_t *sum = pcx_limb_target(space, map->out_bits, out, count);
     uint8_t *inner = map->inner ? pcx_take(space, count * inner_slot) : NULL;
     if (map->inner)
@@ -33,8 +34,10 @@ static void apply_wired(pcx_workspace *space, const pcx_map *map, const uint8_t 
         return;
     if (map->needs_zeros)
         memset(sum, 0, count * 8 * limbs);
-    add_runs(space->kernels, map->runs, map->run_count, slot_for(map->in_bits), in, limbs, sum, count);
-    add_runs(space->kernels, map->inner_runs, map->inner_run_count, inner_slot, inner, limbs, sum, count);
+    add_runs(space->kernels, map->runs, map->run_count, slot_for(map->in_bits), in, limbs, sum,
+             count);
+    add_runs(space->kernels, map->inner_runs, map->inner_run_count, inner_slot, inner, limbs, sum,
+             count);
     pcx_from_limbs(space, map->out_bits, sum, out, count);
 }
 

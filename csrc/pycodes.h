@@ -42,8 +42,8 @@ typedef struct {
 int64_t pcx_convert(const pcx_kernels *kernels, uint32_t bits, const pcx_batch *in,
                     const pcx_batch *out, size_t first, size_t count);
 
-/* Sums and distances of packed words. `out` may be `a` or `b`, and then their padding is not checked.
- * `b_count` is `count`, or 1 to compare all with one word. */
+/* Sums and distances of packed words. `out` may be `a` or `b`, and then their padding is not
+ * checked. `b_count` is `count`, or 1 to compare all with one word. */
 int64_t pcx_xor(const pcx_kernels *kernels, uint32_t bits, const void *a, const void *b, void *out,
                 size_t count);
 int64_t pcx_distance(const pcx_kernels *kernels, uint32_t bits, const void *a, const void *b,

@@ -99,7 +99,8 @@ KERNEL int has_padding(size_t bits, const uint8_t *words, size_t count) {
         vec all = vec_splat(0);
         for (; i + 4 * VEC_BYTES <= bytes; i += 4 * VEC_BYTES) {
             vec first = vec_or(vec_load(words + i), vec_load(words + i + VEC_BYTES));
-            vec second = vec_or(vec_load(words + i + 2 * VEC_BYTES), vec_load(words + i + 3 * VEC_BYTES));
+            vec second =
+                vec_or(vec_load(words + i + 2 * VEC_BYTES), vec_load(words + i + 3 * VEC_BYTES));
             all = vec_or(all, vec_or(first, second));
         }
         for (seen = or_of_limbs(all); i < bytes; i++)

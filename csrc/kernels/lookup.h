@@ -9,7 +9,8 @@ HELPER void look_up_planes(size_t parts, size_t slot, uint8_t (*table)[1 << MOST
     UNROLL for (size_t part = 0; part < parts; part++) {
         vec within = index;
         if (parts > 1) { /* set the top bit of the indices that belong to other parts */
-            within = vec_add(vec_xor(index, vec_splat(EACH_BYTE(16 * part))), vec_splat(EACH_BYTE(0x70)));
+            within = vec_add(vec_xor(index, vec_splat(EACH_BYTE(16 * part))),
+                             vec_splat(EACH_BYTE(0x70)));
             within = vec_and(within, vec_splat(EACH_BYTE(0x8F)));
         }
         UNROLL for (size_t j = 0; j < slot; j++) {
@@ -18,10 +19,12 @@ HELPER void look_up_planes(size_t parts, size_t slot, uint8_t (*table)[1 << MOST
     }
 }
 
-HELPER void decode_planes(size_t slot, size_t message_slot, size_t parts, const pcx_decoder *decoder,
-                          pcx_tile tile) {
-    uint8_t fixes[4][1 << MOST_SHUFFLED_CHECKS] = {{0}}, outcomes[1][1 << MOST_SHUFFLED_CHECKS] = {{0}};
-    uint8_t checker[32 * 8 * 4], reader[32 * 8 * 4]; /* copies, which no store can be taken to change */
+HELPER void decode_planes(size_t slot, size_t message_slot, size_t parts,
+                          const pcx_decoder *decoder, pcx_tile tile) {
+    uint8_t fixes[4][1 << MOST_SHUFFLED_CHECKS] = {{0}},
+                          outcomes[1][1 << MOST_SHUFFLED_CHECKS] = {{0}};
+    uint8_t checker[32 * 8 * 4],
+        reader[32 * 8 * 4]; /* copies, which no store can be taken to change */
     uint64_t checker_live = decoder->checker->live[0], reader_live = decoder->reader->live[0];
     memcpy(checker, decoder->checker->shuffles, 32 * 8 * slot);
     memcpy(reader, decoder->reader->shuffles, 32 * 8 * slot);
@@ -45,7 +48,8 @@ HELPER void decode_planes(size_t slot, size_t message_slot, size_t parts, const 
     }
 }
 
-HELPER void decode_sized(size_t slot, size_t message_slot, const pcx_decoder *decoder, pcx_tile tile) {
+HELPER void decode_sized(size_t slot, size_t message_slot, const pcx_decoder *decoder,
+                         pcx_tile tile) {
     size_t checks = decoder->checker->out_bits;
     if (checks <= 4)
         decode_planes(slot, message_slot, 1, decoder, tile);
@@ -63,7 +67,8 @@ KERNEL size_t decode_in_registers(const pcx_decoder *decoder, pcx_tile tile) {
     size_t slot = slot_for(decoder->n), message_slot = slot_for(decoder->k);
     tile.count -= tile.count % VEC_BYTES;
     if (slot > 4 || decoder->checker->out_bits > MOST_SHUFFLED_CHECKS || !tile.count ||
-        !tile.messages || tile.codewords || !decoder->checker->shuffles || !decoder->reader->shuffles)
+        !tile.messages || tile.codewords || !decoder->checker->shuffles ||
+        !decoder->reader->shuffles)
         return 0;
     /* With so few checks, a message's slot is the word's own or the next smaller. */
     if (slot == 1)
@@ -84,8 +89,8 @@ KERNEL size_t decode_in_registers(const pcx_decoder *decoder, pcx_tile tile) {
 }
 
 HELPER void patch_words(size_t index_slot, size_t slot, const uint8_t *restrict table,
-                        const uint8_t *restrict syndromes, const uint8_t *restrict found, size_t count,
-                        uint8_t *restrict words) {
+                        const uint8_t *restrict syndromes, const uint8_t *restrict found,
+                        size_t count, uint8_t *restrict words) {
     for (size_t i = 0; i < count; i++) {
         uint8_t *word = words + found[i] * slot;
         const uint8_t *entry = table + load_slot(syndromes, index_slot, found[i]) * slot;
@@ -93,15 +98,19 @@ HELPER void patch_words(size_t index_slot, size_t slot, const uint8_t *restrict 
     }
 }
 
-HELPER void patch_output(size_t index_slot, size_t bits, const void *table, const uint8_t *syndromes,
-                         const uint8_t *found, size_t count, uint8_t *words, size_t first) {
+HELPER void patch_output(size_t index_slot, size_t bits, const void *table,
+                         const uint8_t *syndromes, const uint8_t *found, size_t count,
+                         uint8_t *words, size_t first) {
     size_t slot = slot_for(bits);
     if (words && slot <= 8)
-        WITH_SLOT(SLOT, slot, patch_words(index_slot, SLOT, table, syndromes, found, count, words + first * SLOT));
+        WITH_SLOT(
+            SLOT, slot,
+            patch_words(index_slot, SLOT, table, syndromes, found, count, words + first * SLOT));
     else if (words)
         for (size_t i = 0; i < count; i++) {
             uint8_t *word = words + (first + found[i]) * slot;
-            add(word, (const uint8_t *)table + load_slot(syndromes, index_slot, found[i]) * slot, word, slot);
+            add(word, (const uint8_t *)table + load_slot(syndromes, index_slot, found[i]) * slot,
+                word, slot);
         }
 }
 
@@ -110,9 +119,12 @@ HELPER void patch_blocks(size_t index_slot, const pcx_decoder *decoder, const ui
     uint8_t found[LISTED_WORDS + 8];
     for (size_t first = 0; first < tile.count; first += LISTED_WORDS) {
         const uint8_t *block = syndromes + first * index_slot;
-        size_t count = list_nonzero(index_slot, block, smaller(LISTED_WORDS, tile.count - first), found);
-        patch_output(index_slot, decoder->k, decoder->fixes, block, found, count, tile.messages, first);
-        patch_output(index_slot, decoder->n, decoder->leaders, block, found, count, tile.codewords, first);
+        size_t count =
+            list_nonzero(index_slot, block, smaller(LISTED_WORDS, tile.count - first), found);
+        patch_output(index_slot, decoder->k, decoder->fixes, block, found, count, tile.messages,
+                     first);
+        patch_output(index_slot, decoder->n, decoder->leaders, block, found, count, tile.codewords,
+                     first);
         patch_output(index_slot, 8, decoder->status, block, found, count, tile.status, first);
     }
 }

@@ -1,7 +1,8 @@
 /* Words times a matrix: the sum of one table entry for each byte or nibble of a word. */
 
 #if PCX_SHUFFLES
-/* Adds the image of some byte planes to `sums`, passing over the pairs of bytes that are not live. */
+/* Adds the image of some byte planes to `sums`, passing over the pairs of bytes that are not live.
+ */
 HELPER void add_image(size_t in_slot, size_t out_slot, const uint8_t *restrict shuffles,
                       uint64_t live, const vec *planes, vec *sums) {
     UNROLL for (size_t from = 0; from < in_slot; from++) {
@@ -28,8 +29,8 @@ HELPER void shuffle_matrix(size_t in_slot, size_t out_slot, const uint8_t *restr
     }
 }
 
-/* One limb of each of VEC_BYTES long words, as planes. Lanes are loaded from two limbs of a word, so
- * the last limb comes with the one before it. */
+/* One limb of each of VEC_BYTES long words, as planes. Lanes are loaded from two limbs of a word,
+ * so the last limb comes with the one before it. */
 HELPER void load_limb_planes(const uint8_t *words, size_t stride, size_t limb, vec *planes) {
     const size_t lanes[4] = {0, 16 * stride, 32 * stride, 48 * stride};
     words += 8 * (limb ? limb - 1 : 0);
@@ -106,10 +107,11 @@ HELPER void sum_long(size_t limbs, size_t group_bits, const pcx_map *map, const 
 
 /* The types are narrow so that compilers make vector code with many words to a register. */
 #define DEFINE_SLICE(from, to)                                                                     \
-    HELPER void slice_##from##_##to(const pcx_map *map, const void *words, void *slices, size_t count) { \
+    HELPER void slice_##from##_##to(const pcx_map *map, const void *words, void *slices,           \
+                                    size_t count) {                                                \
         const uint##from##_t *restrict in = words;                                                 \
-        uint##to##_t *restrict out = slices, mask = (uint##to##_t)low_mask(map->out_bits);          \
-        unsigned start = (map->slice - 1) % from;                                                   \
+        uint##to##_t *restrict out = slices, mask = (uint##to##_t)low_mask(map->out_bits);         \
+        unsigned start = (map->slice - 1) % from;                                                  \
         for (size_t i = 0; i < count; i++)                                                         \
             out[i] = (uint##to##_t)(in[i] >> start) & mask;                                        \
     }

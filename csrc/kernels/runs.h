@@ -6,7 +6,8 @@ HELPER void move_piece(size_t in_bytes, size_t in_stride, size_t out_stride, pcx
     size_t down = run.source % 64, up = run.target % 64;
     uint64_t mask = low_mask(run.length);
     if (run.fresh && run.length == 8 * in_bytes && !up) {
-        UNROLL for (size_t i = 0; i < count; i++) out[i * out_stride] = load_bytes(in + i * in_stride, in_bytes);
+        UNROLL for (size_t i = 0; i < count; i++) out[i * out_stride] =
+            load_bytes(in + i * in_stride, in_bytes);
     } else if (run.fresh) {
         UNROLL for (size_t i = 0; i < count; i++) {
             out[i * out_stride] = (load_bytes(in + i * in_stride, in_bytes) >> down & mask) << up;
@@ -45,14 +46,16 @@ KERNEL void add_run(pcx_run run, const uint8_t *in, size_t in_slot, uint64_t *ou
                 move_limbs((const uint64_t *)(from + i * in_slot), run.source % 64, (int)run.fresh,
                            to + i * out_limbs, done / 64);
         } else {
-            done = (uint32_t)smaller(end - run.source, 64 - larger(run.source % 64, run.target % 64));
+            done =
+                (uint32_t)smaller(end - run.source, 64 - larger(run.source % 64, run.target % 64));
             run.length = done;
             if (in_slot == 16 && out_limbs == 1) /* fixed strides let a compiler use vectors */
                 move_piece(8, 16, 1, run, from, to, count);
             else if (in_slot <= 8 && out_limbs == 2)
                 WITH_SLOT(BYTES, in_slot, move_piece(BYTES, BYTES, 2, run, from, to, count));
             else
-                WITH_SLOT(BYTES, in_slot, move_piece(BYTES, in_slot, out_limbs, run, from, to, count));
+                WITH_SLOT(BYTES, in_slot,
+                          move_piece(BYTES, in_slot, out_limbs, run, from, to, count));
         }
     }
 }

@@ -55,12 +55,16 @@ enum { LISTED_WORDS = 256 };
 
 #if PCX_SHUFFLES
 /* For each byte, the positions of its ones, a byte each. */
-#define ONES_BELOW(b, i) ((((b) & ((1 << (i)) - 1)) * UINT64_C(0x200040008001) & UINT64_C(0x111111111111111)) % 15)
+#define ONES_BELOW(b, i)                                                                           \
+    ((((b) & ((1 << (i)) - 1)) * UINT64_C(0x200040008001) & UINT64_C(0x111111111111111)) % 15)
 #define PLACED(b, i) ((uint64_t)((b) >> (i) & 1) * (i) << 8 * ONES_BELOW(b, i))
-#define ONES_OF(b) (PLACED(b, 1) | PLACED(b, 2) | PLACED(b, 3) | PLACED(b, 4) | PLACED(b, 5) | PLACED(b, 6) | PLACED(b, 7))
+#define ONES_OF(b)                                                                                 \
+    (PLACED(b, 1) | PLACED(b, 2) | PLACED(b, 3) | PLACED(b, 4) | PLACED(b, 5) | PLACED(b, 6) |     \
+     PLACED(b, 7))
 #define ONES_OF_4(b) ONES_OF(b), ONES_OF((b) + 1), ONES_OF((b) + 2), ONES_OF((b) + 3)
 #define ONES_OF_16(b) ONES_OF_4(b), ONES_OF_4((b) + 4), ONES_OF_4((b) + 8), ONES_OF_4((b) + 12)
-#define ONES_OF_64(b) ONES_OF_16(b), ONES_OF_16((b) + 16), ONES_OF_16((b) + 32), ONES_OF_16((b) + 48)
+#define ONES_OF_64(b)                                                                              \
+    ONES_OF_16(b), ONES_OF_16((b) + 16), ONES_OF_16((b) + 32), ONES_OF_16((b) + 48)
 static const uint64_t ONES[256] = {ONES_OF_64(0), ONES_OF_64(64), ONES_OF_64(128), ONES_OF_64(192)};
 #endif
 
@@ -75,7 +79,8 @@ HELPER size_t list_nonzero(size_t slot, const uint8_t *words, size_t count, uint
         vec planes[8];
         load_planes(slot, words + i * slot, planes);
         UNROLL for (size_t j = 1; j < slot; j++) planes[0] = vec_or(planes[0], planes[j]);
-        uint64_t mask = vec_top_bits(vec_equal_bytes(planes[0], vec_splat(0))) ^ low_mask(VEC_BYTES);
+        uint64_t mask =
+            vec_top_bits(vec_equal_bytes(planes[0], vec_splat(0))) ^ low_mask(VEC_BYTES);
         store_bytes(masks + i / 8, mask, VEC_LIMBS);
         any |= mask;
     }

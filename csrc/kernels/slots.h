@@ -87,8 +87,8 @@ HELPER void spread_short(size_t slot, size_t bits, const uint8_t *stream, uint8_
 #endif
 }
 
-HELPER void spread_long(size_t limbs, size_t bits, const uint8_t *restrict stream, uint64_t *restrict words,
-                        size_t count) {
+HELPER void spread_long(size_t limbs, size_t bits, const uint8_t *restrict stream,
+                        uint64_t *restrict words, size_t count) {
     uint64_t used = used_mask(bits);
     if (bits % 8 == 0) {
         UNROLL for (size_t i = 0; i < count; i++, stream += bits / 8, words += limbs) {
@@ -159,7 +159,8 @@ HELPER void squeeze_short(size_t slot, size_t bits, const uint8_t *words, uint8_
 HELPER void squeeze_long(size_t limbs, size_t bits, const uint64_t *words, uint8_t *stream,
                          size_t count) {
     if (bits % 8 == 0) { /* each word overwrites the padding of the one before */
-        UNROLL for (size_t i = 0; i < count; i++) memcpy(stream + i * (bits / 8), words + i * limbs, 8 * limbs);
+        UNROLL for (size_t i = 0; i < count; i++)
+            memcpy(stream + i * (bits / 8), words + i * limbs, 8 * limbs);
         return;
     }
     bit_writer writer = {stream, 0, 0};

@@ -4,8 +4,8 @@ typedef struct {
     uint64_t split, tied; /* not zero if some vote was not unanimous; was a tie */
 } ballot;
 
-/* The counters of many votes are held one binary digit to a limb or a vector. They start just so high
- * that a majority overflows them. A tie keeps the first copy. */
+/* The counters of many votes are held one binary digit to a limb or a vector. They start just so
+ * high that a majority overflows them. A tie keeps the first copy. */
 HELPER size_t counter_digits(size_t times) {
     size_t digits = 1;
     while ((size_t)1 << digits < times / 2 + 1)

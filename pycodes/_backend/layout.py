@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from enum import IntEnum
 from typing import Any, NamedTuple, TypeAlias
 
@@ -57,6 +58,7 @@ def limbs_for(bits: int) -> int:
     return max(1, (bits + 63) // 64)
 
 
+@functools.lru_cache(maxsize=256)
 def slot_for(bits: int) -> int:
     """The bytes that a packed word takes."""
     return 1 if bits <= 8 else 2 if bits <= 16 else 4 if bits <= 32 else 8 * limbs_for(bits)

@@ -21,14 +21,17 @@ MAX_LEVELS = 7
 MAX_DEPTH = 10
 
 FLIPS_PER_DRAW = 400
-"""A draw of fair bits costs as much as a dart for every so many bits. It decides which way the noise
-is drawn, so it is part of the stream version."""
+"""A draw of fair bits costs as much as a dart for every so many bits. It decides which way the
+noise is drawn, so it is part of the stream version."""
 
 
 def _masses(weights: list[int]) -> list[int]:
     """The weights as multiples of 2^-64 of their sum."""
     total = sum(weights)
-    edges = [0, *(((partial << 65) + total) // (2 * total) for partial in itertools.accumulate(weights))]
+    edges = [
+        0,
+        *(((partial << 65) + total) // (2 * total) for partial in itertools.accumulate(weights)),
+    ]
     return [high - low for low, high in itertools.pairwise(edges)]
 
 
@@ -52,8 +55,8 @@ def _alias_table(masses: list[int]) -> list[int]:
 
 @functools.lru_cache(maxsize=256)
 def stay_tables(p: Fraction) -> Limbs:
-    """A stay that ends with chance p at each step is geometric. Its digits are independent, and each
-    is geometric too, so a small table for each gives any p its full precision."""
+    """A stay that ends with chance p at each step is geometric. Its digits are independent, and
+    each is geometric too, so a small table for each gives any p its full precision."""
     one = 1 << PRECISION
     ratio = one - (p.numerator << PRECISION) // p.denominator
     if ratio == one:
@@ -83,8 +86,8 @@ def _minus_log(x: Fraction) -> int:
 
 def _dart_law(p: Fraction, toggling: bool) -> DartLaw:
     """If a block gets a Poisson number of darts, each bit gets its own independent Poisson number.
-    With a mean of m for a bit, it is hit with chance 1 - e^-m, and an odd number of times with chance
-    (1 - e^-2m) / 2."""
+    With a mean of m for a bit, it is hit with chance 1 - e^-m, and an odd number of times with
+    chance (1 - e^-2m) / 2."""
     mean = BLOCK_BITS * (_minus_log(2 * p) // 2 if toggling else _minus_log(p))
     weights = [1 << PRECISION]
     while weights[-1] >> PRECISION - 80:
@@ -93,12 +96,15 @@ def _dart_law(p: Fraction, toggling: bool) -> DartLaw:
     possible = [count for count, mass in enumerate(masses) if mass]
     if possible == [0]:
         return DartLaw()
-    return DartLaw(np.array(_alias_table(masses[possible[0] : possible[-1] + 1]), np.uint64), possible[0])
+    return DartLaw(
+        np.array(_alias_table(masses[possible[0] : possible[-1] + 1]), np.uint64), possible[0]
+    )
 
 
 @functools.lru_cache(maxsize=256)
 def bit_law(p: Fraction) -> BitLaw:
-    """Takes the first few binary digits of p from fair bits, as many as pay, and the rest by darts."""
+    """Takes the first few binary digits of p from fair bits, as many as pay, and the rest by
+    darts."""
     inverted = 2 * p > 1
     chance = 1 - p if inverted else p
 
@@ -110,4 +116,6 @@ def bit_law(p: Fraction) -> BitLaw:
         return FLIPS_PER_DRAW * rest(depth) + (depth + 4 if depth else 0)
 
     depth = min(range(MAX_DEPTH + 1), key=cost)  # the first of equals, so its last digit is 1
-    return BitLaw(int(chance * 2**depth), depth, inverted, _dart_law(rest(depth), toggling=not depth))
+    return BitLaw(
+        int(chance * 2**depth), depth, inverted, _dart_law(rest(depth), toggling=not depth)
+    )

@@ -77,7 +77,11 @@ def xor(a: WordsLike, b: WordsLike, *, out: Any = None) -> Any:
     shape = _common_shape(left, right)
     template = _template(left, shape)
     first, second = _spread(left, shape), _spread(right, shape)
-    output = template.output(left.width, out, in_place=True) if isinstance(template, PackedWords) else None
+    output = (
+        template.output(left.width, out, in_place=True)
+        if isinstance(template, PackedWords)
+        else None
+    )
     sums = output.batch.data.reshape(first.shape) if output else new_slots(len(first), left.width)
     if np.may_share_memory(sums, second):
         right.check_values()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ from .bits import place
 MAX_WORD_BITS = (1 << 31) - 1
 
 
+@functools.lru_cache(maxsize=256)
 def item_type(n: int) -> np.dtype[Any]:
     return np.dtype(f"u{min(slot_for(n), 8)}")
 

@@ -88,7 +88,9 @@ def test_every_p_fits_the_core():
 def test_the_tables_give_the_mean_stay(p):
     top, *lower = map(alias_chances, stay_tables(Fraction(p)))
     unit = 256 ** len(lower)
-    below = sum(256**i * sum(d * c for d, c in enumerate(level)) for i, level in enumerate(lower[::-1]))
+    below = sum(
+        256**i * sum(d * c for d, c in enumerate(level)) for i, level in enumerate(lower[::-1])
+    )
     spell = sum(c * (d * unit + below + 1) for d, c in enumerate(top[:255])) + top[255] * 255 * unit
     assert abs((1 - top[255]) / spell / Fraction(p) - 1) < 1e-12
 

@@ -166,7 +166,9 @@ class NativeKernels:
         histogram = np.zeros(64 * limbs + 1, np.uint64)
         counts = _limbs(histogram, writable=True)
         start = _limbs(base, limbs)
-        checked(lib.pcx_count_weights(self._table, start, _limbs(rows, limbs), height, limbs, counts))
+        checked(
+            lib.pcx_count_weights(self._table, start, _limbs(rows, limbs), height, limbs, counts)
+        )
         return histogram
 
     def lightest(self, sums: RowSums, base: Limbs, first: int, choose: int) -> int:

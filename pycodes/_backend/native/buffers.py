@@ -19,6 +19,9 @@ _DTYPES = {
 }
 
 
+_ADDRESS, _BATCH = ffi.typeof("uintptr_t"), ffi.typeof("pcx_batch *")
+
+
 def pointer(ctype: str, array: Array | None, items: int, *, writable: bool = False) -> Any:
     """A pointer to at least `items` items. A failure here is a bug in pycodes, not in the input."""
     if array is None:
@@ -31,7 +34,7 @@ def pointer(ctype: str, array: Array | None, items: int, *, writable: bool = Fal
 def slots_pointer(array: Array, bits: int, count: int, *, writable: bool = False) -> Any:
     slot = slot_for(bits)
     data = pointer("uint8_t[]", array, count * slot, writable=writable)
-    if count and int(ffi.cast("uintptr_t", data)) % min(slot, 8):
+    if slot > 1 and count and int(ffi.cast(_ADDRESS, data)) % min(slot, 8):
         raise TypeError(f"the C core needs words of {bits} bits to be aligned")
     return data
 
@@ -45,7 +48,7 @@ def batch_pointer(batch: Batch | None, bits: int, count: int, *, writable: bool 
     else:
         wide = batch.form == Form.BITS64 and not writable
         data = pointer("uint64_t[]" if wide else "uint8_t[]", batch.data, 0, writable=writable)
-    return ffi.new("pcx_batch *", (batch.form, data, batch.data.size))
+    return ffi.new(_BATCH, (batch.form, data, batch.data.size))
 
 
 def checked(result: int) -> int:

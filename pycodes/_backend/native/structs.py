@@ -87,7 +87,11 @@ def _run_fields(plan: maps.Wired, memory: _Memory) -> dict[str, Any]:
 
 def _slice_start(plan: maps.Matrix) -> int | None:
     """If all that a matrix does is pick neighbouring bits of a short word, where they begin."""
-    if plan.in_bits > 64 or plan.out_bits > 64 or (plan.constant is not None and plan.constant.any()):
+    if (
+        plan.in_bits > 64
+        or plan.out_bits > 64
+        or (plan.constant is not None and plan.constant.any())
+    ):
         return None
     used = np.flatnonzero(plan.rows)
     picks = plan.rows[used, 0].tolist() == [1 << i for i in range(plan.out_bits)]

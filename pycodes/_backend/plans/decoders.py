@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..._objects import lazy
 from ..layout import Array, Limbs, Slots, limbs_for
 from .maps import Map
 
@@ -29,15 +30,15 @@ class DecoderPlan:
     maps: CodeMaps
     can_fail: bool
 
-    @property
+    @lazy
     def n(self) -> int:
         return self.maps.encoder.out_bits
 
-    @property
+    @lazy
     def k(self) -> int:
         return self.maps.encoder.in_bits
 
-    @property
+    @lazy
     def cost(self) -> float:
         return self.maps.checker.cost + self.maps.reader.cost + self._correcting_cost
 
@@ -90,7 +91,7 @@ class Search(DecoderPlan):
 class Majority(DecoderPlan):
     block_layout: bool
 
-    @property
+    @lazy
     def cost(self) -> float:
         return 10 + self.n + self.maps.encoder.cost
 

@@ -19,7 +19,7 @@ class Map:
     in_bits: int
     out_bits: int
 
-    @property
+    @lazy
     def cost(self) -> float:
         raise NotImplementedError
 
@@ -37,7 +37,7 @@ class Matrix(Map):
     rows: Limbs
     constant: Limbs | None = None
 
-    @property
+    @lazy
     def cost(self) -> float:
         return 2 + self.in_bits * limbs_for(self.out_bits) / 8
 
@@ -78,7 +78,7 @@ class Remainder(Map):
     generator: int
     descending: bool
 
-    @property
+    @lazy
     def cost(self) -> float:
         return 10 + self.length * limbs_for(self.out_bits) / 8
 
@@ -122,7 +122,7 @@ class Wired(Map):
     def _copying_cost(self) -> float:
         return sum(2 + run.length / 64 for run in self.runs + self.inner_runs)
 
-    @property
+    @lazy
     def cost(self) -> float:
         inner_cost = self.inner.cost if self.inner else 0
         return 2 + (self.in_bits + self.out_bits) / 64 + self._copying_cost + inner_cost
@@ -137,7 +137,7 @@ class Woven(Map):
     depth: int
     input_woven: bool
 
-    @property
+    @lazy
     def cost(self) -> float:
         return self.depth * (self.inner.cost + 4) + self.in_bits + self.out_bits
 
@@ -149,6 +149,6 @@ class Chain(Map):
     inner: Map
     outer: Map
 
-    @property
+    @lazy
     def cost(self) -> float:
         return self.inner.cost + self.outer.cost

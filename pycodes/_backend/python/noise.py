@@ -57,7 +57,11 @@ class Darts:
     """The positions that darts hit on an endless line of blocks."""
 
     def __init__(self, law: DartLaw, seeds: Limbs) -> None:
-        self._law, self._counter, self._thrower = law, ByteSource(FAIR_BITS, seeds[0]), Generator(seeds[1])
+        self._law, self._counter, self._thrower = (
+            law,
+            ByteSource(FAIR_BITS, seeds[0]),
+            Generator(seeds[1]),
+        )
         self._ahead = np.zeros(0, np.int64)  # the rest of the last block's darts
         self._covered = 0
 
@@ -114,7 +118,10 @@ class Stays:
             lengths = lengths << 8 | _alias_outcomes(table, column)
         longest = 255 << 8 * (levels - 1)  # such a spell has no change after it
         ends = self._known + np.cumsum(np.minimum(lengths + 1, longest))
-        self._ends, self._known = np.concatenate([self._ends, ends[lengths < longest]]), int(ends[-1])
+        self._ends, self._known = (
+            np.concatenate([self._ends, ends[lengths < longest]]),
+            int(ends[-1]),
+        )
 
     def ends_within(self, length: int) -> Array:
         spells = 32

@@ -1,0 +1,51 @@
+# Every target does its own set-up, in .venv. It needs Python 3.11 or later and a C compiler.
+PYTHON ?= python3
+BIN := .venv/bin
+CORE := $(wildcard csrc/*.[ch] csrc/*/*.[ch]) csrc/build_core.py setup.py
+export PYCODES_BUILD := required
+
+.PHONY: demo test build lint format bench figures dist clean
+
+demo: build
+	$(BIN)/pycodes simulate golay:23,12 -p 0.01 --words 5e8 --seed 1
+
+test: build .venv/with-test
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+build: .venv/built
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q "pip>=25.1"
+
+.venv/built: $(CORE) pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+.venv/with-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q --group $*
+	touch $@
+
+lint: build .venv/with-lint c-warnings
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
+
+format: .venv/with-lint
+	$(BIN)/ruff format .
+	$(BIN)/clang-format -i $(C_FILES)
+
+bench: build .venv/with-peers
+	$(BIN)/python -m bench $(ARGS)
+
+figures: build .venv/with-peers
+	$(BIN)/python examples/error_curves.py docs/error-curves.png
+
+dist: .venv/with-release
+	BIN=$(BIN) bash tools/check-dist.sh
+
+clean:
+	rm -rf .venv build dist pycodes/_backend/_core.*
+
+include tools/c-checks.mk

@@ -1,0 +1,152 @@
+"""Records real calls into the C core, with their memory, for driver.c to replay on other machines.
+
+    python -m tests.c.record FILE
+
+The structures are copied as they lie in memory. Their layout is the same on every 64-bit target.
+"""
+
+import struct
+import sys
+import weakref
+
+import numpy as np
+from pycodes._backend._core import ffi, lib
+
+import pycodes as pc
+from pycodes._backend import native
+from pycodes._backend.native import buffers, structs
+
+from ..helpers import CATALOGUE, errors_of_weight, random_bits, random_code
+
+BLOCK, LINK, CALL, RESULT, EXPECT, RESET = range(6)
+NUMBER, KERNELS = -1, -2
+FUNCTIONS = [
+    *("convert", "xor", "distance", "apply", "decode", "grow_cosets", "nearest", "stream_start"),
+    *("transmit", "draw", "simulate", "eliminate", "count_weights", "lightest"),
+]
+
+
+def address(pointer):
+    return int(ffi.cast("uintptr_t", pointer))
+
+
+class Recorder:
+    """Stands in for both `ffi` and `lib`, to see each buffer that is handed over, and each call."""
+
+    def __init__(self, file):
+        self.file, self.called = file, set()
+        self.known = []  # (start, size, writable, a reference that keeps it alive)
+        self.blocks, self.count = {}, 0
+
+    def __getattr__(self, name):
+        if name.removeprefix("pcx_") in FUNCTIONS:
+            return lambda *arguments: self.call(name.removeprefix("pcx_"), arguments)
+        return getattr(lib if name.lower().startswith("pcx_") else ffi, name)
+
+    def from_buffer(self, ctype, array, writable=False):
+        pointer = ffi.from_buffer(ctype, array, writable)
+        self.known.append((address(pointer), array.nbytes, writable, pointer))
+        return pointer
+
+    def new(self, ctype, fields):
+        pointer = ffi.new(ctype, fields)
+        self.known.append((address(pointer), ffi.sizeof(pointer[0]), False, pointer))
+        return pointer
+
+    def write(self, *numbers, data=b""):
+        self.file.write(struct.pack(f"<{len(numbers)}q", *numbers) + data + bytes(-len(data) % 8))
+
+    def reset(self):
+        self.write(RESET)
+        self.known, self.blocks, self.count = [], {}, 0
+        structs._compiled = weakref.WeakKeyDictionary()
+
+    def locate(self, pointer, outputs):
+        """(block, offset), once the memory and all that it points to are in the recording."""
+        at = address(pointer)
+        inside = (known for known in reversed(self.known) if 0 <= at - known[0] < max(1, known[1]))
+        start, size, writable, owner = next(inside)
+        lasting = ffi.typeof(pointer).cname == "pcx_stream *"  # only the replay may change it
+        if id(owner) not in self.blocks:
+            self.blocks[id(owner)], self.count = self.count, self.count + 1
+            self.write(BLOCK, size, data=bytes(ffi.buffer(owner, size)))
+            if ffi.typeof(owner).kind == "pointer":
+                self.link(owner[0], self.blocks[id(owner)], 0, outputs)
+        if writable and not lasting:
+            outputs[self.blocks[id(owner)]] = ffi.buffer(owner, size)
+        return self.blocks[id(owner)], at - start
+
+    def link(self, value, block, offset, outputs):
+        for name, field in ffi.typeof(value).fields:
+            member = getattr(value, name)
+            if field.type.kind == "struct":
+                self.link(member, block, offset + field.offset, outputs)
+            elif field.type.kind == "pointer" and member != ffi.NULL:
+                self.write(LINK, block, offset + field.offset, *self.locate(member, outputs))
+
+    def call(self, name, arguments):
+        outputs, encoded = {}, []
+        for argument in arguments:
+            if not isinstance(argument, ffi.CData) or argument == ffi.NULL:
+                encoded += [NUMBER, 0 if isinstance(argument, ffi.CData) else int(argument)]
+            elif ffi.typeof(argument).cname == "pcx_kernels *":
+                encoded += [KERNELS]
+            else:
+                encoded += self.locate(argument, outputs)
+        result = getattr(lib, f"pcx_{name}")(*arguments)
+        self.write(CALL, FUNCTIONS.index(name), len(arguments), *encoded, RESULT, result or 0)
+        for block, memory in outputs.items():
+            self.write(EXPECT, block, data=bytes(memory))
+        self.called.add(name)
+        return result
+
+
+def exercise_code(make, radius):
+    code = make()
+    for count in (1, 200 if code.n < 2000 else 67):
+        messages = random_bits(count, count, code.k)
+        received = code.encode(messages) ^ errors_of_weight(
+            1, count, code.n, np.arange(count) % (radius + 3)
+        )
+        code.encode(pc.pack(messages.astype(np.int64)))
+        code.decode(pc.pack(received), strict=False)
+        code.correct(received)
+        code.detect(received)
+    for bitorder in ("big", "little"):
+        stream = code.encode_bytes(np.random.default_rng(1).bytes(1500), bitorder=bitorder)
+        code.decode_bytes(pc.BSC(0.001).transmit(stream, 1), strict=False, bitorder=bitorder)
+    pc.simulate(code, [0.01, pc.GilbertElliottChannel(0.01, 0.1)], words=300, seed=1, workers=1)
+
+
+def exercise_words(n):
+    a, b = (pc.pack(random_bits(seed, 150, n)) for seed in (1, 2))
+    pc.xor(a, b).unpack(), pc.distance(a, b), pc.weight(a)
+    for columns in (5, 13, 30, 64, 130):
+        pc.gf2.matmul(a.unpack(), random_bits(3, n, columns))
+    for channel in (*map(pc.BSC, (1e-4, 0.02, 0.1, 0.5, 0.99)), pc.FixedWeightChannel(1)):
+        channel.transmit(a, seed=n)
+
+
+def exercise_analysis(n, k):
+    code = random_code(n, n, k)
+    code.weight_distribution(workers=1), code.minimum_weight_word()
+    pc.SearchDecoder(code).correct(random_bits(1, 3, n))
+
+
+def record(file):
+    recorder = native.ffi = native.lib = buffers.ffi = structs.ffi = Recorder(file)
+    jobs = [(exercise_code, entry) for entry in CATALOGUE.values()]
+    jobs += [(exercise_code, (lambda k=k: pc.HammingCode(k=k), 1)) for k in (5, 11, 12, 20, 27, 57)]
+    jobs += [(exercise_words, (n,)) for n in (*range(1, 67), 72, 127, 128, 129, 200, 256, 1023)]
+    jobs += [(exercise_analysis, size) for size in ((40, 20), (70, 18), (200, 12))]
+    with pc.use_backend("c"):
+        for job, arguments in jobs:
+            recorder.reset()
+            job(*arguments)
+    recorder.reset()
+    assert recorder.called == set(FUNCTIONS)
+
+
+if __name__ == "__main__":
+    with open(sys.argv[1], "wb") as recording:
+        record(recording)
