@@ -49,10 +49,10 @@ static int can_run_avx512(void) {
 #ifdef PCX_EMULATE_AVX512
     return can_run_avx2();
 #else
-    const uint32_t foundation = 1u << 16, bytes_and_words = 1u << 30;
+    const uint32_t f = 1u << 16, dq = 1u << 17, bw = 1u << 30, vl = 1u << 31;
     const uint32_t masks_and_zmm = 0xE0;
     return can_run_avx2() && has_all(saved_state(), masks_and_zmm) &&
-           has_all(cpu_register(7, EBX), foundation | bytes_and_words);
+           has_all(cpu_register(7, EBX), f | dq | bw | vl);
 #endif
 }
 #endif

@@ -12,7 +12,8 @@ COMPILER_cc := $(CC)
 COMPILER_clang := clang
 COMPILER_aarch64 := aarch64-linux-gnu-gcc -static
 COMPILER_windows := x86_64-w64-mingw32-gcc
-COMPILER_avx512 := $(CC) -mavx2 -Wno-psabi -DPCX_EMULATE_AVX512
+COMPILER_avx512 := clang -mavx2 -Wno-psabi -DPCX_EMULATE_AVX512
+build/c/avx512.exe: STRICT += -O1 # optimising the emulation takes many minutes
 
 build/c/%.exe: $(CORE) tests/c/driver.c
 	@mkdir -p $(@D)

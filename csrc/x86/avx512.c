@@ -1,4 +1,4 @@
-/* The kernels for AVX-512 F and BW. kernels/all.h describes each operation. */
+/* The kernels for AVX-512 F, BW, DQ and VL. kernels/all.h describes each operation. */
 #include "../core.h"
 
 #ifdef PCX_HAS_AVX512
@@ -10,7 +10,7 @@
 #else
 #include <immintrin.h>
 #if defined(__GNUC__) || defined(__clang__)
-#define PCX_TARGET __attribute__((target("avx512f,avx512bw,bmi,bmi2,popcnt")))
+#define PCX_TARGET __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,bmi,bmi2,popcnt")))
 #else
 #define PCX_TARGET
 #endif

@@ -66,7 +66,7 @@ class Recorder:
         at = address(pointer)
         inside = (known for known in reversed(self.known) if 0 <= at - known[0] < max(1, known[1]))
         start, size, writable, owner = next(inside)
-        lasting = ffi.typeof(pointer).cname == "pcx_stream *"  # only the replay may change it
+        lasting = "pcx_stream" in ffi.typeof(pointer).cname  # only the replay may change it
         if id(owner) not in self.blocks:
             self.blocks[id(owner)], self.count = self.count, self.count + 1
             self.write(BLOCK, size, data=bytes(ffi.buffer(owner, size)))
@@ -89,7 +89,7 @@ class Recorder:
         for argument in arguments:
             if not isinstance(argument, ffi.CData) or argument == ffi.NULL:
                 encoded += [NUMBER, 0 if isinstance(argument, ffi.CData) else int(argument)]
-            elif ffi.typeof(argument).cname == "pcx_kernels *":
+            elif "pcx_kernels" in ffi.typeof(argument).cname:
                 encoded += [KERNELS]
             else:
                 encoded += self.locate(argument, outputs)

@@ -20,7 +20,8 @@ from .test_text import SPELLINGS
 
 H = np.array([[1, 1, 0, 1, 0], [0, 1, 1, 0, 1]], np.uint8)
 ALIST = "5 2\n2 3\n1 2 1 1 1\n3 3\n1 0\n1 2\n2 0\n1 0\n2 0\n1 2 4\n2 3 5\n"
-MARKET = "%%MatrixMarket matrix coordinate pattern general\n% note\n\n2 5 6\n1 1\n1 2\n1 4\n2 2\n2 3\n2 5\n"
+MARKET = "%%MatrixMarket matrix coordinate pattern general\n% note\n\n"
+MARKET += "2 5 6\n1 1\n1 2\n1 4\n2 2\n2 3\n2 5\n"
 
 # A folder of other projects' matrices, which cannot be kept here, with n, k and d in SOURCES.tsv.
 SAMPLES = Path(

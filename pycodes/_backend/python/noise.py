@@ -50,7 +50,7 @@ def _alias_outcomes(table: Limbs, draws: Limbs) -> Array:
     """Walker's alias method. The low bits of a draw pick an entry. The entry is a threshold for the
     draw, with the other outcome in its own low bits."""
     low_bits = len(table) - 1
-    return (np.minimum(draws, table[draws & low_bits]) & low_bits).astype(np.int64)
+    return np.asarray(np.minimum(draws, table[draws & low_bits]) & low_bits, np.int64)
 
 
 class Darts:
