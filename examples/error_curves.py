@@ -20,7 +20,7 @@ CODES = {
 figure, ax = plt.subplots(figsize=(7.5, 5), layout="constrained")
 for name, code in CODES.items():
     curve = pc.exact_rates(code, np.geomspace(1e-3, 0.2, 60))
-    points = pc.simulate(code, np.geomspace(2e-3, 0.128, 7), words=1e8, errors=300, seed=1)
+    points = pc.simulate(code, np.geomspace(2e-3, 0.128, 7), words=1e7, errors=300, seed=1)
     (curve + points).plot(ax, label=name, uncoded=code.k == 1)
 ax.set_ylim(1e-10, 2)
 figure.savefig(sys.argv[1], dpi=110)

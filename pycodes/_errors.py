@@ -43,9 +43,11 @@ class FileError(PycodesError, OSError):
 class MissingExtraError(PycodesError, ImportError):
     """A feature needs an optional package that is not installed."""
 
-    @classmethod
-    def needing(cls, feature: str, package: str, extra: str) -> MissingExtraError:
-        return cls(f"{feature} needs {package} (the {extra!r} extra): pip install {package}")
+
+def missing_extra(feature: str, package: str, extra: str) -> MissingExtraError:
+    return MissingExtraError(
+        f"{feature} needs {package} (the {extra!r} extra): pip install {package}"
+    )
 
 
 for _error in (PycodesError, *PycodesError.__subclasses__()):

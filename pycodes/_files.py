@@ -63,8 +63,9 @@ def encoding_of(start: bytes) -> str:
     return "utf-8-sig"
 
 
-def decoded(data: bytes, path: PathLike) -> str:
-    """Text with plain newlines. Data are ASCII in every code page, so only comments can suffer."""
+def decoded(data: bytes, path: PathLike, code_pages: bool = True) -> str:
+    """Text with plain newlines. Which code page a file uses cannot be told, so `code_pages` is for
+    files in which all that matters is ASCII."""
     encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
@@ -73,6 +74,8 @@ def decoded(data: bytes, path: PathLike) -> str:
             raise InputError(
                 f"{path} is not valid {encoding.upper()}; it may be cut short"
             ) from None
+        if not code_pages:
+            raise InputError(f"{path} is not in UTF-8; save it again in that encoding") from None
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip("\x1a")

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from .._errors import InputError, MissingExtraError
+from .._errors import InputError, missing_extra
 from .._files import as_path
 from ..channels.seeds import seed_number
 from ..rates.results import Result
@@ -26,7 +26,7 @@ def _cluster(address: str | None) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise MissingExtraError.needing("--scheduler", "distributed", "dask") from None
+        raise missing_extra("--scheduler", "distributed", "dask") from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS)
     except (OSError, ValueError) as error:

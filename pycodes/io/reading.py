@@ -131,7 +131,11 @@ def read_matrix(
     return read_only(_matrix(_chosen(found, path, variable, None), path, transposed))
 
 
-def _codebook(grid: Grid, transposed: bool | None) -> Codebook:
+def _codebook(grid: Grid, path: PathLike, transposed: bool | None) -> Codebook:
+    if grid.split is not None and 2 * grid.split > grid.bits.shape[1]:
+        raise InputError(
+            f"in {path} the first column is the longer; put each message before its codeword"
+        )
     if grid.split is None:
         return Codebook(grid.bits.T if transposed else grid.bits)
     return Codebook(grid.bits[:, grid.split :], grid.bits[:, : grid.split])
@@ -179,7 +183,7 @@ def code_from(
             f'kind="generator", kind="check" or kind="codebook"'
         )
     if kind == "codebook":
-        return _codebook(entry.read(), options.transposed)
+        return _codebook(entry.read(), path, options.transposed)
     return _linear(entry, kind, path, options.transposed)
 
 

@@ -84,7 +84,7 @@ def _restored(stored: Any, depth: int = 0) -> Code:
 
 
 def looks_like_saved(text: str) -> bool:
-    return text.lstrip().startswith("{") and re.search(r'"format"\s*:', text) is not None
+    return re.search(r'"format"\s*:', text) is not None
 
 
 def read_saved(text: str, path: PathLike) -> Code:

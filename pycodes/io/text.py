@@ -207,6 +207,15 @@ class _Table:
                 f"{self._path}, line {rows[0].number}: the first column looks like row numbers; "
                 f"skip_columns=1 leaves it out"
             )
+        one_word_names = titles and len(header) == len(
+            re.split("[,;\t]", titles[-1].text.strip(" \t,;"))
+        )
+        if one_word_names and not numbered and len(header) == len(cells) + 1:
+            raise InputError(
+                f"{self._path}, line {titles[-1].number} names {len(header)} columns, but line "
+                f"{first.number} has {len(cells)}. If none is missing, say "
+                f"skip_rows={titles[-1].number}"
+            )
         if numbered and len(cells) - len(header) not in (0, self._skipped) and len(cells) > 1:
             raise InputError(
                 f"{self._path}, line {first.number} numbers {len(names)} columns, but line "
@@ -267,6 +276,7 @@ def text_entries(text: str, path: object, skips: Skips) -> list[Entry]:
             raise InputError(f"{path} holds no rows of 0 and 1")
         raise InputError(
             f"{path}, line {suspect.number}: {shown(suspect.text.strip())} has more than bits in "
-            f"it. If rows start with a label, skip_columns=1 leaves it out"
+            "it. If rows start with a label, skip_columns=1 leaves it out; other remarks go after "
+            "a #"
         )
     return entries

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._checks import choice
-from .._errors import InputError, MissingExtraError
+from .._errors import InputError, missing_extra
 from .._tables import printable
 from .results import RATES, Result
 
@@ -27,7 +27,7 @@ def need_matplotlib() -> None:
     try:
         import matplotlib  # noqa: F401
     except ImportError:
-        raise MissingExtraError.needing("Plotting", "matplotlib", "plot") from None
+        raise missing_extra("Plotting", "matplotlib", "plot") from None
 
 
 def _plain(text: str) -> str:

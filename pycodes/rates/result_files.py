@@ -65,7 +65,7 @@ def csv_text(results: Sequence[Result]) -> str:
 
 
 def _count(value: Any) -> int:
-    if isinstance(value, str) and re.fullmatch(r"[0-9]{1,400}(\.0*)?", value):
+    if isinstance(value, str) and re.fullmatch(r"[0-9]{1,400}(\.0)?", value):
         return int(value.partition(".")[0])
     if type(value) is not int or value < 0:
         raise ValueError("a whole number, with all its digits")
@@ -168,7 +168,7 @@ def _from_csv(text: str, path: PathLike) -> list[Result]:
 
 def load_results(path: PathLike) -> Results:
     """Read results that were saved with `to_json` or `to_csv`."""
-    text = decoded(read_bytes(path), path)
+    text = decoded(read_bytes(path), path, code_pages=False)
     if text.lstrip().startswith(("{", "[")):
         return Results(_from_json(text, path))
     try:

@@ -50,6 +50,11 @@ class _Views:
     def _listed(self) -> Sequence[Result]:
         raise NotImplementedError
 
+    def __add__(self, other: Result | Results) -> Results:
+        if not isinstance(other, _Views):
+            return NotImplemented
+        return Results((*self._listed(), *other._listed()))
+
     def _cells(self) -> list[list[str]]:
         results = self._listed()
         columns: dict[str, list[Any]] = {"code": [result.label for result in results]}
@@ -164,9 +169,6 @@ class Result(_Views):
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"a Result is immutable: {name} cannot be set")
 
-    def _replaced(self, **changes: Any) -> Result:
-        return Result(**self.__getstate__() | changes)
-
     def __eq__(self, other: object) -> bool:
         """Equal in everything but the time taken."""
         if not isinstance(other, Result):
@@ -207,11 +209,6 @@ class Results(_Views, Sequence[Result]):
     def __getitem__(self, index: slice) -> Results: ...
     def __getitem__(self, index: int | slice) -> Result | Results:
         return Results(self._results[index]) if isinstance(index, slice) else self._results[index]
-
-    def __add__(self, other: Results | Result) -> Results:
-        if not isinstance(other, _Views):
-            return NotImplemented
-        return Results((*self._results, *other._listed()))
 
     def __eq__(self, other: object) -> bool:
         return self._results == other._results if isinstance(other, Results) else NotImplemented

@@ -151,6 +151,7 @@ def test_wrapped_and_large_printouts(read):
         ("[[1,0],[0,1]]\n[[1,1],[0,1]]", "line 2: this is more than one matrix", None),
         ("[[1,0],\n[0,1", "line 2: a bracket is never closed", None),
         ("[1 0]\n0 1\n[1 1]", "line 2: '0 1' is outside", None),
+        ("a,b,c,d,e,f\n" + spaced(",", ","), "line 1 names 6 columns", {"skip_rows": 1}),
         ("Columns 1 through 6\n" + PLAIN, "has 5 columns", None),
         ("110 011 101", "one row in pieces, or several", None),
         ("10110\n1011\n101\n10110\n", "leading zeros", None),
@@ -208,6 +209,7 @@ def test_the_kind_comes_from_the_file_or_the_user(read):
         ("H' =\n" + tall, {}, 'kind="generator"'),
         (tall, {"kind": "check"}, "transposed=True"),
         ("G = [1 1 0]\nH = [1 1 0; 0 1 1]", {}, "different codes"),
+        ("000,0\n111,1\n", {"kind": "codebook"}, "message before its codeword"),
         (PLAIN, {"kind": "parity"}, "kind must be"),
     ):
         with pytest.raises(pc.InputError, match=complaint):

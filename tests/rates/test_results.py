@@ -57,6 +57,7 @@ def test_csv_as_a_european_spreadsheet_saves_it(results, tmp_path):
     ("write", "old", "new", "complaint"),
     [
         ("to_csv", ",9000,", ",9e3,", "line 2: words is '9e3'"),
+        ("to_csv", ",9000,", ",9.000,", "line 2: words is '9.000'"),
         ("to_csv", "word_error_low", "low", "not a results file"),
         ("to_csv", ",1\n", ",2\n", "upgrade"),
         ("to_csv", ",1\n", "\n", "format version"),
@@ -68,6 +69,12 @@ def test_csv_as_a_european_spreadsheet_saves_it(results, tmp_path):
 def test_damage_is_named(results, write, old, new, complaint, tmp_path):
     (tmp_path / "file").write_text(getattr(results, write)().replace(old, new, 1))
     with pytest.raises(pc.InputError, match=complaint):
+        pc.load_results(tmp_path / "file")
+
+
+def test_a_label_in_a_code_page_is_not_guessed_at(results, tmp_path):
+    (tmp_path / "file").write_bytes(results.to_csv().replace("Golay", "Голей").encode("cp1251"))
+    with pytest.raises(pc.InputError, match="not in UTF-8"):
         pc.load_results(tmp_path / "file")
 
 

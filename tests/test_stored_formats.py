@@ -1,0 +1,88 @@
+"""Stored data keeps opening. The samples in data/formats/ were written by a release: never change
+one.
+
+These tests pin what that release did. Other tests show that it was right.
+"""
+
+import hashlib
+import json
+import shutil
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import pycodes as pc
+from pycodes.codes.families import FAMILIES
+
+from .helpers import DATA, python
+
+FORMATS = DATA / "formats"
+SAVED_CODES = json.loads((FORMATS / "codes-v1.json").read_text())
+NOISE = json.loads((FORMATS / "noise-v1.json").read_text())
+TEXT = b"Stored data keeps opening.\0\0"
+
+
+def digest(*parts):
+    return hashlib.sha256(
+        b"".join(np.asarray(part, np.uint8).tobytes() for part in parts)
+    ).hexdigest()[:16]
+
+
+def behaviour(code):
+    """Of the encoder, the syndromes and the decoder, on fixed words."""
+    values = np.frombuffer(hashlib.shake_256(b"sample").digest(60 * code.n), np.uint8).reshape(
+        60, -1
+    )
+    sent = code.encode(values[:, : code.k] & 1)
+    received = sent ^ (values < np.arange(60)[:, None] ** 2 // 40)
+    result = code.correct(received)
+    syndromes = code.syndrome(received) if isinstance(code, pc.LinearCode) else []
+    return digest(sent, syndromes, result.message, result.status)
+
+
+def noise(channel):
+    result = pc.simulate(pc.GolayCode(), channel, words=5000, seed=1)
+    flips = channel.transmit(np.zeros((9000, 23), np.uint8), seed=1)
+    return [digest(flips), result.word_error.count, result.bit_error.count]
+
+
+@pytest.mark.parametrize("name", SAVED_CODES)
+def test_saved_codes(name, tmp_path):
+    (tmp_path / "code.json").write_text(json.dumps(SAVED_CODES[name]["file"]))
+    assert behaviour(pc.load_code(tmp_path / "code.json")) == SAVED_CODES[name]["behaviour"]
+
+
+def test_every_family_has_a_sample():
+    assert {sample["file"]["code"]["family"] for sample in SAVED_CODES.values()} == set(FAMILIES)
+
+
+@pytest.mark.parametrize("channel", NOISE)
+def test_a_seed_gives_the_noise_of_its_stream_version(channel, backend):
+    assert noise(eval(channel, vars(pc))) == NOISE[channel]
+
+
+@pytest.mark.parametrize("ending", ["json", "csv"])
+def test_results(ending):
+    exact, simulated, estimated = pc.load_results(FORMATS / f"results-v1.{ending}")
+    assert exact.word_error.value == (Fraction(93559, 625000) if ending == "json" else 0.1496944)
+    again = pc.simulate(pc.GolayCode(True), simulated.p, simulated.words, seed=simulated.seed)
+    for name in ("failed", "miscorrected", "word_error", "bit_error"):
+        assert vars(getattr(simulated, name)) == pytest.approx(vars(getattr(again, name)))
+    assert (estimated.method, estimated.bit_error.count, estimated.n) == ("estimated", None, 255)
+
+
+def test_a_checkpoint_resumes(tmp_path):
+    path = shutil.copyfile(FORMATS / "checkpoint-v1.json", tmp_path / "run.json")
+    job = pc.GolayCode(True), [0.05, pc.GilbertElliottChannel(0.01, 0.1), pc.FixedWeightChannel(4)]
+    assert pc.simulate(*job, words=1, checkpoint=path)[0].words == 5000
+    assert pc.simulate(*job, words=20_000, checkpoint=path) == pc.simulate(
+        *job, words=20_000, seed=1
+    )
+
+
+def test_encoded_streams():
+    stream = FORMATS / "stream-v1.bch-63-45"
+    decoded = python("-m", "pycodes", "decode", "bch:63,45", "--binary", "--input", stream)
+    assert (decoded.returncode, decoded.stdout) == (0, TEXT)
+    assert pc.BCHCode(63, 45).decode_bytes(stream.read_bytes()).startswith(TEXT + b"END\x01")
