@@ -10,6 +10,10 @@
 #error "the C core needs a little-endian machine"
 #endif
 
+#if SIZE_MAX < UINT64_MAX
+#error "the C core needs a 64-bit machine, as it counts the bits of a buffer in a size_t"
+#endif
+
 #if defined(_MSC_VER) && !defined(__clang__)
 #include <intrin.h>
 #define PCX_INLINE static __forceinline

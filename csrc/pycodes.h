@@ -38,7 +38,8 @@ typedef struct {
     size_t size;
 } pcx_batch;
 
-/* Functions on batches handle words [first, first + count); `first` is a multiple of 8. */
+/* Functions on batches handle words [first, first + count); in the forms of bytes, `first` is a
+ * multiple of 8. */
 int64_t pcx_convert(const pcx_kernels *kernels, uint32_t bits, const pcx_batch *in,
                     const pcx_batch *out, size_t first, size_t count);
 

@@ -62,7 +62,7 @@ def positive(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) > 0:
         raise InputError(f"{name} must be a number above 0, not {shown(value)}")
     if math.isinf(value):
-        raise InputError(f"{name} must be finite; leave it out for no limit")
+        raise InputError(f"{name} must be finite")
     return float(value)
 
 

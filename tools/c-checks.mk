@@ -31,8 +31,10 @@ cross: aarch64 windows old-x86 clang avx512
 aarch64: build/c/aarch64.exe $(RECORDING)
 	qemu-aarch64 $^ c neon
 
+# Wine's folder links to the root of the disk, so it is kept out of the checkout.
 windows: build/c/windows.exe $(RECORDING)
-	WINEDEBUG=-all WINEPREFIX=$(CURDIR)/build/c/wine wine $^ c
+	export WINEDEBUG=-all WINEPREFIX=$$(mktemp -d); wine $^ c; status=$$?; \
+		wineserver -k; rm -rf $$WINEPREFIX; exit $$status
 
 old-x86: build/c/cc.exe $(RECORDING)
 	qemu-x86_64 -cpu Nehalem $^ c

@@ -101,7 +101,7 @@ HELPER void sum_long(size_t limbs, size_t group_bits, const pcx_map *map, const 
                 sum[j] ^= row[j];
         }
         if (limbs <= 4)
-            memcpy(out, few, limbs == 1 ? out_slot : 8 * limbs);
+            memcpy(out, sum, limbs == 1 ? out_slot : 8 * limbs);
     }
 }
 

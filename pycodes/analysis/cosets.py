@@ -12,7 +12,7 @@ from .._backend import kernels
 from .._backend.layout import Array, Bits, Slots, as_integers, slot_for, to_slots
 from .._backend.plans.decoders import FIRST_MASK, TIED, UNSET, WEIGHT_SHIFT
 from .._backend.plans.maps import Map
-from .._checks import within_limit
+from .._checks import whole, within_limit
 from .._errors import InputError
 from ..gf2._maps import constant_of, images, rows_of
 from ..words.bits import bits_to_text
@@ -22,13 +22,44 @@ TABLE_LIMIT = 1 << 24
 """The default limit on cosets. They take 4 bytes each."""
 
 MOST_COSETS = 1 << 31
+PROBES_PER_ENTRY = 256
+"""Building may take this many steps for each coset that the limit allows."""
 
 
 def check_table_size(checks: int, limit: int, instead: str = "") -> None:
     job = f"A table of cosets for n - k = {checks}"
-    keyword = "limit" if 1 << checks <= MOST_COSETS else None
+    keyword, limit = "limit" if 1 << checks <= MOST_COSETS else None, whole("limit", limit)
     limit = limit if keyword else min(limit, MOST_COSETS)
     within_limit(job, 1 << checks, limit, "entries of 4 bytes", instead, keyword)
+
+
+def _level_costs(n: int, cosets: int, unset: int, lighter: int, weight: int) -> tuple[int, int]:
+    """Rough steps to find the leaders of one weight: from the lighter ones, or from the unset
+    cosets.
+
+    A lighter leader is extended only to the left of its first one. An unset coset tries positions
+    from the right, until two have led to lighter leaders.
+    """
+    share_tried = min(1.0, (2 * weight * cosets / (lighter * n)) ** (1 / weight))
+    return lighter * n // weight, int(unset * n * share_tried)
+
+
+def check_table_work(
+    n: int, checks: int, radius: int | None, limit: int, instead: str = ""
+) -> None:
+    """A long code tries far more patterns than it has cosets. The estimate takes the syndromes to
+    be random, as they are for the codes where this matters."""
+    unset, level, work, weight = (1 << checks) - 1, 1, 0, 0
+    while unset > 1 and level and weight != radius:
+        weight += 1
+        tried, pulled = _level_costs(n, 1 << checks, unset, level, weight)
+        work += min(tried, pulled)
+        level = int(unset * -math.expm1(-tried / (1 << checks))) if weight > 1 else min(n, unset)
+        unset -= level
+    job = f"Building the table of cosets for n = {n} and n - k = {checks}"
+    within_limit(
+        job, work // PROBES_PER_ENTRY, limit, f"rounds of {PROBES_PER_ENTRY} steps", instead
+    )
 
 
 class CosetTable:
@@ -44,9 +75,8 @@ class CosetTable:
         """How many leaders have each weight."""
         while (unset := len(self.entries) - sum(self.counts)) and len(self.counts) - 1 != radius:
             weight = len(self.counts)
-            # A lighter leader can be extended only to the left of its first one.
-            pull = unset < self.counts[-1] / weight
-            kernels().grow_cosets(self.entries, self.columns, weight, pull)
+            push, pull = _level_costs(self.n, len(self.entries), unset, self.counts[-1], weight)
+            kernels().grow_cosets(self.entries, self.columns, weight, pull < push)
             self.counts.append(unset - int(np.count_nonzero(self.entries == UNSET)))
         self.complete = not unset
 

@@ -114,6 +114,11 @@ class DistanceSearch:
                 break
         return work
 
+    def _blind_work(self) -> int:
+        """The last stage that the present upper bound calls for, before any set is known."""
+        n, k = self._problem.n, self._problem.k
+        return math.comb(k, min(k // 2, 16, (self.upper - 1) // (n // k)))
+
     def _try(self, found: InformationSet, weight: int, deadline: float, witness: bool) -> bool:
         """Whether every message of this weight was tried."""
         for least, chosen in found.search(weight):
@@ -171,7 +176,11 @@ class DistanceSearch:
                 refuse_past_limit(by_weights)
                 self._read_weights()
             elif not self._sets:
-                refuse_past_limit(remaining)
+                # Setting up is slow for a large matrix, so ask first if even the best case is too
+                # much.
+                refuse_past_limit(
+                    remaining if setup <= 16 * QUICK_WORK else max(remaining, self._blind_work())
+                )
                 if problem.generator is None or not _fits(setup // 8, deadline):
                     return
                 self._prepare(problem.generator())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -21,7 +21,7 @@ from ..decoders.bch import BCHDecoder
 from ..decoders.search import cheapest_decoder
 from ..decoders.table import TableDecoder
 from ..io.reading import ReadOptions
-from .specs import code_from_spec
+from .specs import code_from_spec, file_in
 
 Command = Callable[..., None]
 MOST_POINTS = 10_000
@@ -58,7 +58,7 @@ class CodeOptions(NamedTuple):
     def reading(self) -> ReadOptions:
         return ReadOptions(*self[1:])
 
-    def code(self, spec: str) -> Code:
+    def _code(self, spec: str) -> Code:
         code = code_from_spec(spec, self.reading)
         if self.interleave is None:
             return code
@@ -66,8 +66,23 @@ class CodeOptions(NamedTuple):
             raise InputError("--interleave is for linear codes, not codebooks")
         return code._as_linear("interleaving").interleave(self.interleave)
 
+    def decoders(self, specs: Sequence[str], radius: int | None) -> list[Decoder]:
+        self._need_a_file(specs)
+        return [self._decoder(spec, radius) for spec in specs]
+
     def decoder(self, spec: str, radius: int | None) -> Decoder:
-        code = self.code(spec)
+        return self.decoders([spec], radius)[0]
+
+    def code(self, spec: str) -> Code:
+        self._need_a_file([spec])
+        return self._code(spec)
+
+    def _need_a_file(self, specs: Sequence[str]) -> None:
+        if self.reading != ReadOptions() and not any(map(file_in, specs)):
+            raise click.UsageError("--variable, --transposed and the --skip options are for files")
+
+    def _decoder(self, spec: str, radius: int | None) -> Decoder:
+        code = self._code(spec)
         if radius is None:
             return code.decoder
         if not code._has_maps:

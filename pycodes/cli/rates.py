@@ -10,6 +10,7 @@ from ..decoders.base import Decoder
 from ..rates.estimate import estimate_rates
 from ..rates.exact import exact_rates
 from ..rates.results import RATES, Result, Results
+from ..rates.stopping import checked_limits
 from . import options
 from .reports import ReportOptions, report_options
 
@@ -65,10 +66,11 @@ def command(
       pycodes rates hamming:7,4 bch:255,131 -p 1e-3..0.05:4
     """
     decoders, points = (
-        [codes.decoder(spec, radius) for spec in specs],
+        codes.decoders(specs, radius),
         options.chances(p or ("0.1..1e-5:5",)),
     )
     reports.check()
+    checked_limits(None, None, sampling["precision"], sampling["seconds"])
     results: list[Result] = []
     for decoder in decoders:
         results += _rates(decoder, points, method, **sampling)

@@ -84,7 +84,7 @@ def command(
     Example:
       pycodes simulate golay:23,12 bch:63,45 -p 0.01,0.02 --words 1e7 --seed 1
     """
-    decoders, channels = [codes.decoder(spec, radius) for spec in specs], noise.channels()
+    decoders, channels = codes.decoders(specs, radius), noise.channels()
     reports.check()
     settings["progress"] = sys.stderr.isatty() if progress is None else progress
     settings["seed"] = seed if checkpoint else seed_number(seed)  # a checkpoint knows its own

@@ -105,6 +105,10 @@ def _family_code(name: str, rest: str) -> Code:
     if len(parts) < 2 or not all(re.fullmatch("[1-9][0-9]{0,8}", part) for part in parts[:2]):
         raise InputError(f"a {name} spec needs n,k, as in {name}:{family.example}")
     n, k = int(parts[0]), int(parts[1])
+    if k > n and name == "rm" and k <= 16:
+        raise InputError(
+            f"the numbers are n,k, and not r,m; did you mean rm:{1 << k},{sphere_size(k, n)}?"
+        )
     if k > n:
         raise InputError(
             f"the numbers are n,k, with the length first; did you mean {name}:{k},{n}?"

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._backend.layout import Array, Bits, Limbs, Slots, ones_in, to_bits, to_limbs
-from .._checks import LISTING_LIMIT, WORK_LIMIT, amount, within_limit
+from .._checks import LISTING_LIMIT, WORK_LIMIT, amount, whole, within_limit
 from .._errors import InputError
 from .._objects import Defined, lazy
 from ..analysis.explanation import Explanation
@@ -15,6 +15,7 @@ from ..decoders.base import Correction, Decoder
 from ..decoders.builtin import BuiltInDecoder
 from ..gf2._matrices import read_only
 from ..words.forms import Words, WordsLike, parse, parse_one
+from ..words.operations import sphere_size
 from ..words.streams import message_stream
 
 if TYPE_CHECKING:
@@ -93,7 +94,7 @@ class Code(Defined):
         ['0000', '1111']
         """
         word = parse_one(received, "received", self.n)
-        return word.listing(self._nearest(word.bits()[0], limit))
+        return word.listing(self._nearest(word.bits()[0], whole("limit", limit)))
 
     def explain(self, received: WordsLike) -> Explanation:
         """The working for one word, as an object that prints well.
@@ -177,11 +178,12 @@ class Code(Defined):
 
     def is_perfect(self) -> bool:
         """Whether the spheres of radius `corrects()` around the codewords hold every word."""
-        radius, shell, sphere = 0, 1, 1
-        while self._size * sphere < 1 << self.n:
-            shell = shell * (self.n - radius) // (radius + 1)
-            radius, sphere = radius + 1, sphere + shell
-        return self._size * sphere == 1 << self.n and (self._size == 1 or self.corrects() >= radius)
+        # By the theorem of Tietavainen and van Lint, a perfect code with more than two codewords
+        # has a radius of at most 3.
+        if self._size <= 2:
+            return self._size == 1 or (self.n % 2 == 1 and self.minimum_distance() == self.n)
+        fits = [t for t in range(4) if self._size * sphere_size(self.n, t) == 1 << self.n]
+        return bool(fits) and self.corrects() >= fits[0]
 
     def is_group(self) -> bool:
         """Whether the sum of any two codewords is a codeword."""

@@ -79,13 +79,18 @@ class Codebook(Code):
             if messages is not None:
                 raise InputError("messages goes with a list of codewords; a mapping has its own")
             table, messages = list(table.values()), list(table)
+            if messages and isinstance(messages[0], int):
+                raise InputError(
+                    "the keys of table must be words such as '01'; for numbered messages, give a "
+                    "list"
+                )
         if isinstance(table, set | frozenset):
             table = sorted(table)
-        if hasattr(table, "__len__") and len(table) == 0:
+        if isinstance(table, list | tuple) and not table:
             raise InputError("table is empty, but a code needs at least one codeword")
         words = as_matrix(table, "codewords")
-        if code_length(words.shape[1]) == 0:
-            raise InputError("the codewords have no bits")
+        if code_length(words.shape[1]) == 0 or not len(words):
+            raise InputError(f"the codewords have shape {words.shape}, so they hold no bits")
         if messages is None:
             messages = from_int(np.arange(len(words)), (len(words) - 1).bit_length())
         labels = as_matrix(messages, "messages")

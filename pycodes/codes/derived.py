@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,6 +20,7 @@ from ..decoders.builtin import BuiltInDecoder
 from ..decoders.interleaved import InterleavedDecoder, Interleaving
 from ..gf2._maps import chained, flattened, picking, placing
 from ..gf2._matrices import null_space, others, product, read_only
+from ..words.operations import string_order
 from .construction import Structure, from_generator
 from .linear import LinearCode
 
@@ -105,6 +108,15 @@ class InterleavedCode(LinearCode):
         work = int((self.n * limbs_for(self.k)) ** 1.6) * 16  # Karatsuba's multiplication
         within_limit(f"The weight distribution of {self!r}", work, limit, "steps")
         return convolved(self._inner.weight_distribution(workers=workers, limit=limit), self._depth)
+
+    def _nearest(self, word: Bits, limit: int) -> Bits:
+        parts = [self._inner._nearest(part, limit) for part in word.reshape(-1, self._depth).T]
+        count = math.prod(map(len, parts))
+        within_limit("Listing the nearest codewords", count * self.n, limit, "bits")
+        found = np.array(
+            [np.stack(choice, axis=1).reshape(-1) for choice in itertools.product(*parts)]
+        )
+        return found[string_order(found ^ word)]
 
     def _search_distance(self, **budget: Any) -> DistanceSearch:
         return self._inner._search_distance(**budget)

@@ -64,6 +64,10 @@ class HammingCode(LinearCode):
     ) -> None:
         if (r is None) == (k is None):
             raise InputError("give r, the number of check bits, or else k=, the message length")
+        if isinstance(layout, int):
+            raise InputError(
+                f"HammingCode takes r check bits, and not n, k; try HammingCode(k={layout})"
+            )
         if k is None:
             r = whole("r (the number of check bits)", r, 2, 20)
             k = (1 << r) - 1 - r

@@ -24,7 +24,7 @@ from .._errors import InputError
 from .._objects import cached, lazy, lock_for
 from .._parallel import worker_count
 from ..analysis import weights
-from ..analysis.cosets import TABLE_LIMIT, CosetTable, check_table_size
+from ..analysis.cosets import TABLE_LIMIT, CosetTable, check_table_size, check_table_work
 from ..analysis.distance import DistanceBounds, DistanceSearch, Problem
 from ..analysis.standard_array import ARRAY_LIMIT, StandardArray
 from ..decoders.builtin import BuiltInDecoder
@@ -51,7 +51,8 @@ class LinearCode(Code):
 
     With `generator`, `encode(m)` is mG for exactly this G. With `check`, syndromes follow its rows,
     and the message sits in the leftmost information set unless `message_positions` says otherwise.
-    Dependent rows are accepted. Say `transposed=True` for a matrix that has n rows.
+    With both, G encodes and H gives the syndromes. Dependent rows are accepted. Say
+    `transposed=True` for a matrix that has n rows.
 
     >>> code = pc.LinearCode(generator=["10110", "01011"])
     >>> code.encode("11"), code.syndrome("11011"), code.decode("11011")
@@ -73,23 +74,27 @@ class LinearCode(Code):
         transposed: bool | None = None,
         message_positions: Any = None,
     ) -> None:
-        if (generator is None) == (check is None):
-            raise InputError("give one matrix: generator=G or check=H")
-        name, value = ("check", check) if generator is None else ("generator", generator)
-        matrix = _oriented(as_matrix(value, name), name, transposed)
+        given = {
+            name: _oriented(as_matrix(value, name), name, transposed)
+            for name, value in (("generator", generator), ("check", check))
+            if value is not None
+        }
+        if not given:
+            raise InputError("give a matrix: generator=G or check=H")
         if message_positions is not None:
-            if generator is not None:
+            if "generator" in given:
                 raise InputError(
                     "message_positions goes with check=; a generator fixes the encoder"
                 )
-            message_positions = checks.positions(
-                "message_positions", message_positions, matrix.shape[1]
-            )
-        self._define(**{name: matrix}, transposed=False, message_positions=message_positions)
-        if generator is None:
-            self._use_check(matrix, message_positions)
-        else:
-            self._use(from_generator(matrix))
+            n = given["check"].shape[1]
+            message_positions = checks.positions("message_positions", message_positions, n)
+        self._define(**given, transposed=False, message_positions=message_positions)
+        if "generator" not in given:
+            self._use_check(given["check"], message_positions)
+            return
+        self._use(from_generator(given["generator"]))
+        if "check" in given:
+            self._given_check = read_only(_matching(given["check"], self.generator_matrix))
 
     def _use(self, structure: Structure) -> None:
         self._maps, self._message_positions = structure
@@ -321,6 +326,7 @@ class LinearCode(Code):
     def _cosets(self, radius: int | None, limit: int = TABLE_LIMIT) -> CosetTable:
         def build() -> CosetTable:
             check_table_size(self.n - self.k, limit)
+            check_table_work(self.n, self.n - self.k, radius, limit)
             return CosetTable(self._maps.checker, radius)
 
         return cached(self, f"_cosets_to_{radius}", build)
@@ -347,7 +353,12 @@ class LinearCode(Code):
 
     def _known_distance(self) -> DistanceBounds:
         """What is proven without any search."""
-        return DistanceBounds(1, self.n - self.k + 1)
+        singleton = self.n - self.k + 1
+        if self._given_check is None or not len(self._given_check):
+            return DistanceBounds(1, singleton)
+        columns = {column.tobytes() for column in np.packbits(self._given_check, axis=0).T}
+        lower = 1 if not self._given_check.any(axis=0).all() else 2 if len(columns) < self.n else 3
+        return DistanceBounds(lower, singleton if lower == 3 else lower)
 
     @lazy
     def _distance_search(self) -> DistanceSearch:
@@ -373,6 +384,19 @@ class LinearCode(Code):
 
     def _minimum_distance(self, limit: int) -> int:
         return self._search_distance(limit=limit).upper
+
+
+def _matching(check: Bits, generator: Bits) -> Bits:
+    k, n = generator.shape
+    if check.shape[1] != n or len(matrices.reduce(check)[1]) != n - k:
+        raise InputError(
+            f"the generator gives a ({n},{k}) code, so check needs {n} columns and rank {n - k}"
+        )
+    if matrices.product(generator, matrices.transposed(check)).any():
+        raise InputError(
+            "generator and check describe different codes: a row of G fails a check of H"
+        )
+    return check
 
 
 def _oriented(matrix: Bits, name: str, transposed: bool | None) -> Bits:

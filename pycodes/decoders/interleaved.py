@@ -8,6 +8,7 @@ from .._backend.layout import Bits, Status
 from .._backend.plans.decoders import DecoderPlan, Interleaved
 from ..words.bits import bits_to_text
 from .builtin import BuiltInDecoder, FamilyDecoder
+from .search import cheapest_decoder
 
 if TYPE_CHECKING:
     from ..codes.base import Code
@@ -31,6 +32,10 @@ class InterleavedDecoder(FamilyDecoder):
     def _family_plan(self) -> DecoderPlan:
         inner = self._inner._linear_plan
         return Interleaved(self._root._maps, inner.can_fail, inner, self._depth)
+
+    def _for_shortened(self, code: LinearCode) -> BuiltInDecoder:
+        # Part by part, a word would fail if its nearest codeword had a one where none may be.
+        return cheapest_decoder(code) if self.radius is None else super()._for_shortened(code)
 
     def _guaranteed(self) -> int:
         return self._inner._guaranteed()

@@ -20,7 +20,7 @@ from .._backend.layout import (
     to_limbs,
 )
 from .._backend.plans.decoders import DecoderPlan, Search
-from .._checks import amount, within_limit
+from .._checks import amount, whole, within_limit
 from .._errors import LimitError
 from ..analysis.cosets import TABLE_LIMIT
 from ..words.bits import bits_to_texts
@@ -61,7 +61,7 @@ class SearchDecoder(BuiltInDecoder):
             )
             within_limit(job, search_size(code), limit, "limbs of 8 bytes", advice)
         self._reach = code.n if self.radius is None else min(self.radius, code.n)
-        self._define(code=code, radius=self.radius, limit=int(limit))
+        self._define(code=code, radius=self.radius, limit=whole("limit", limit))
 
     def _build_plan(self) -> DecoderPlan:
         code = self.code._as_linear("this plan")
@@ -110,7 +110,7 @@ def cheapest_decoder(code: Code, radius: int | None = None) -> BuiltInDecoder:
         return SearchDecoder(code, radius)
     raise LimitError(
         f"Decoding a general ({code.n},{code.k}) code needs a table of {amount(cosets)} cosets or "
-        f"a search of {amount(code._size)} codewords, and the limit on each is "
+        f"a search of {amount(search)} limbs of codewords, and the limit on each is "
         f"{amount(TABLE_LIMIT)}. TableDecoder and SearchDecoder take a larger limit=. A code of a "
         "family such as BCHCode has a decoder for any size, and detect() needs none."
     )

@@ -15,8 +15,9 @@ from .._backend.plans.decoders import (
     Detect,
     LeaderTable,
 )
+from .._checks import whole
 from .._objects import call_text
-from ..analysis.cosets import TABLE_LIMIT, CosetTable, check_table_size
+from ..analysis.cosets import TABLE_LIMIT, CosetTable, check_table_size, check_table_work
 from ..gf2._maps import images
 from ..words.bits import bits_to_text
 from ..words.forms import WordsLike
@@ -69,14 +70,18 @@ class TableDecoder(BuiltInDecoder):
     ) -> None:
         Decoder.__init__(self, code, radius)
         self._linear = code._as_linear("a table of cosets")
-        self._limit = limit
+        limit = self._limit = whole("limit", limit)
         if self.radius != 0 or leaders is not None:
             advice = "SearchDecoder suits a small k, and radius=0 detects without a table."
             check_table_size(code.n - self._linear.k, limit, advice)
+            depth = self.radius if leaders is None else None
+            check_table_work(
+                code.n, code.n - self._linear.k, depth, limit, "A small radius= needs far less."
+            )
         self._leaders = None
         if leaders is not None:
             self._leaders = self._linear._cosets(None, limit).checked_leaders(leaders).copy()
-        self._define(code=code, radius=self.radius, leaders=self._leaders, limit=int(limit))
+        self._define(code=code, radius=self.radius, leaders=self._leaders, limit=limit)
 
     def _table(self) -> CosetTable:
         return self._linear._cosets(self.radius if self._leaders is None else None, self._limit)

@@ -18,7 +18,17 @@ class Line(NamedTuple):
 
 
 # A spreadsheet's #N/A or #### is a bad cell, and must not hide its row as a comment would.
-_COMMENT = re.compile(r"(?:#(?!N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|#*[,;])|(?<![0-9])%|//).*")
+_COMMENT = re.compile(
+    r"(?:#(?!N/A|[A-Z/0_]{3,12}[!?]|#*[,;]|#{2,99}[ \t]+[01][ \t])|(?<![0-9])%|//).*"
+)
+_COMMENTED_NAME = re.compile(
+    r"(?im)^[ \t]*(?:#+|%+|//)[ \t]*"
+    r"([GH]|(?:generator|parity[- ]check|check) matrix(?: [GH])?)[ \t:=]*$"
+)
+_TRANSPOSE = re.compile(
+    r"(?:[\])}]|\\right.)[ \t]*"
+    r"(?:\^[ {]*(?:T|t|\\top|\\intercal|\\math\w+\{T)|\.T\b|\.transpose\(|(?<=\])\.?'(?![01]))"
+)
 _PROMPT = re.compile(
     r"^[ \t]*(?:>{1,3}|sage:|gap>|octave:\d+>|(?:In |Out)\[\d+\]:|\.{3,4}:|\.\.\.(?= +[\[(\])]))",
     re.MULTILINE,
@@ -51,12 +61,19 @@ _CALL = re.compile(
 )
 
 
-def plain_lines(text: str) -> list[Line]:
+def plain_lines(text: str, path: object) -> list[Line]:
     """Without comments and prompts, and with one spelling for each kind of space, quote and
     arrow."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES))
-    text = _ARROW.sub("→", _PROMPT.sub("", _COMMENT.sub("", text)))
+    text = _COMMENT.sub("", _COMMENTED_NAME.sub(r"\1:", text))
+    if mark := _TRANSPOSE.search(text):
+        line = text.count("\n", 0, mark.start()) + 1
+        raise InputError(
+            f"{path}, line {line}: a transpose is not carried out; remove it, and say "
+            "transposed=True"
+        )
+    text = _ARROW.sub("→", _PROMPT.sub("", text))
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     return [Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
@@ -136,6 +153,11 @@ def _bracketed_rows(lines: list[Line], path: object) -> list[Line]:
         )
         raise InputError(f"{path}, line {lines[-1].number}: {problem}")
     if nested or len(groups) > 1:
+        if block := next((line for group in groups for line in group if ";" in line.text), None):
+            raise InputError(
+                f"{path}, line {block.number}: a matrix in blocks is not put together; print it "
+                "whole"
+            )
         return [Line(group[0].number, " ".join(line.text for line in group)) for group in groups]
     # MATLAB: a row ends at a semicolon, or with its line unless three dots carry it on.
     carried = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 import zlib
 from typing import NamedTuple
 
@@ -153,11 +154,12 @@ def _from_both(entries: list[Entry], path: PathLike, transposed: bool | None) ->
     code, other = (
         _linear(_chosen(entries, path, None, kind), kind, path, transposed) for kind in KINDS[:2]
     )
-    if (code.n, code.k) != (other.n, other.k) or other.detect(code.generator_matrix).any():
+    try:
+        return LinearCode(code.generator_matrix, other.check_matrix, transposed=False)
+    except InputError:
         raise InputError(
             f"the G and the H in {path} describe different codes; choose with variable="
-        )
-    return code
+        ) from None
 
 
 def code_from(
@@ -175,6 +177,11 @@ def code_from(
     if kind is None and len(known) == 1:
         kind = known[0].kind if options.variable is None else None
     entry = _chosen(found, path, options.variable, kind)
+    if kind and entry.kind in KINDS[:2] and kind in KINDS[:2] and kind != entry.kind:
+        message = (
+            f"{path} holds a {entry.kind} matrix; reading it as a {kind} matrix gives the dual code"
+        )
+        warnings.warn(message, stacklevel=3)
     kind = kind or entry.kind
     if kind is None:
         rows, columns = entry.read().bits.shape

@@ -196,7 +196,9 @@ class _Table:
         header = first.cells if numbered else split_cells(titles[-1].text) if titles else []
         rows = body if numbered else rows
         cells = rows[0].cells
-        unnamed = numbered and len(header) == len(cells) - 1
+        unnamed = len(header) == len(cells) - 1 and (
+            numbered or (bool(titles) and titles[-1].text[0] == " ")
+        )
         labelled = len(header) == len(cells) > 1 and header[0].lower() in _INDEX_NAMES
         if (
             (unnamed or labelled)
@@ -263,7 +265,9 @@ def _regular_grid(text: str, path: object) -> Grid | None:
 def text_entries(text: str, path: object, skips: Skips) -> list[Entry]:
     if skips == Skips() and (grid := _regular_grid(text, path)):
         return [Entry("", None, lambda: grid)]
-    lines = plain_lines(text)[skips.rows :]
+    if re.match(r'\s*\{\s*"[A-Za-z_]', text):  # JSON that names its matrices
+        text = re.sub(r"^\s*\{|\}\s*$", lambda brace: "\n" * brace[0].count("\n"), text)
+    lines = plain_lines(text, path)[skips.rows :]
     entries = []
     for name, section in _sections(lines) if not skips.columns else [("", lines)]:
         table = _Table(section, path, skips.columns)

@@ -18,6 +18,7 @@ Number: TypeAlias = Any
 
 DIGITS = 420
 NOISE = decimal.Decimal("1e-370")
+NEGLIGIBLE = decimal.Decimal("1e-420")
 MOST_FRACTION_BITS = 1 << 22
 MOST_TERMS = 1 << 20
 
@@ -82,6 +83,8 @@ class Chance:
             total += term if errors >= least else 0
             top, bottom = term * (n - errors) * a, (errors + 1) * b
             term = top // bottom if self.exact else top / bottom
+            if not self.exact and term < NEGLIGIBLE and 2 * (n - errors) * a < (errors + 1) * b:
+                break  # past the peak, and at least halving
         return self.ratio(total, self._whole**n)
 
 

@@ -86,6 +86,8 @@ class Point:
             cost = (self.decoder._cost + channel._plan.cost(self.decoder.code.n)) * backend.slowness
             quick = max(8, _power_of_two_below(SLICE_NANOSECONDS / cost))
             step = quick if plan is not None else min(step, quick)
+            if 8 * cost > 4 * SLICE_NANOSECONDS:  # decode in Python's loop, which Ctrl-C can stop
+                plan = None
         else:
             noise = np.random.Generator(np.random.PCG64(int.from_bytes(seed[-32:], "little")))
         for first in range(0, words, step):

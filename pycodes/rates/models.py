@@ -55,6 +55,8 @@ class VotingModel(Model):
     def bit_error(self, chance: Chance) -> Number:
         # So an even number of copies is just as good as the odd number below it.
         times = self._times - 1 + self._times % 2
+        if 2 * chance.p < 1:  # the sum that starts from the likelier end is over sooner
+            return 1 - chance.between(0, times // 2, times)
         return chance.between(times // 2 + 1, times, times)
 
 

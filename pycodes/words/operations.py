@@ -83,10 +83,9 @@ def xor(a: WordsLike, b: WordsLike, *, out: Any = None) -> Any:
         else None
     )
     sums = output.batch.data.reshape(first.shape) if output else new_slots(len(first), left.width)
-    if np.may_share_memory(sums, second):
+    if np.may_share_memory(sums, first) or np.may_share_memory(sums, second):
+        left.check_values()  # an error half way would leave an input half overwritten
         right.check_values()
-    if np.may_share_memory(sums, first):
-        left.check_values()
     first, second = (x.copy() if _overlaps_askew(x, sums) else x for x in (first, second))
     _on_both(left, right, kernels().xor, left.width, first, second, sums)
     return output.finish() if output else template.like(sums, left.width, out)

@@ -9,7 +9,7 @@ import pytest
 
 import pycodes as pc
 
-from ..helpers import CATALOGUE, python, random_bits
+from ..helpers import CATALOGUE, fields, python, random_bits
 
 GUARD = 256
 needs_c = pytest.mark.skipif("c" not in pc.backends(), reason="there is no C core")
@@ -79,6 +79,30 @@ def test_nothing_is_read_outside_an_input(name, at_end):
             assert code.decode_bytes(fenced(stream, at_end), 131) == data.tobytes()
 
 
+@needs_c
+@pytest.mark.parametrize("name", ["hamming", "golay", "algebraic bch", "interleaved hamming"])
+def test_the_shortest_calls_give_the_same_results(name, monkeypatch):
+    code = CATALOGUE[name][0]()
+    words = pc.BSC(0.05).transmit(code.encode(random_bits(1, 41, code.k)), 1)
+
+    def results():
+        stream = pc.BSC(0.05).transmit(code.encode_bytes(bytes(range(99))), 1)
+        decoded = [
+            code.decode(pc.pack(words), strict=False).unpack(),
+            code.decode_bytes(stream, strict=False),
+        ]
+        return [
+            *fields(code.correct(words)),
+            *decoded,
+            pc.simulate(code, 0.1, words=300, seed=1).bit_error,
+        ]
+
+    expected = results()
+    monkeypatch.setattr("pycodes._backend.native.CALL_NANOSECONDS", 1)
+    monkeypatch.setattr("pycodes.rates.chunks.SLICE_NANOSECONDS", 1)
+    np.testing.assert_equal(results(), expected)
+
+
 @pytest.mark.parametrize("shift", [-5, 0, 3])
 def test_out_may_overlap_the_input(shift, backend):
     code, count = pc.GolayCode(), 9000
@@ -109,6 +133,11 @@ def test_a_bad_value_leaves_an_array_that_is_its_own_out_untouched(backend):
     with pytest.raises(pc.InputError, match=r"words\[49999, 6\] is 2"):
         pc.BSC(0.5).transmit(words, out=words)
     assert words.sum() == 2
+    a, b = pc.Packed([1, 2], 4), pc.Packed([4, 4], 4)
+    b.array[1] = 0x84
+    with pytest.raises(pc.InputError, match=r"b.array\[1\] is 0x84"):
+        pc.xor(a, b, out=a)
+    assert a.array.tolist() == [1, 2]
 
 
 @pytest.mark.parametrize("code", [pc.HammingCode(3), pc.GolayCode(), pc.HsiaoCode(64)], ids=repr)

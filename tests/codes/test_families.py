@@ -165,7 +165,7 @@ def test_the_longest_bch_codes_need_no_matrix(k, t, backend):
         (lambda: pc.PolynomialCode(8, "x^3+x"), "constant term"),
         (lambda: pc.PolynomialCode(2, "x^3+1"), "degree 3"),
         (lambda: pc.QuadraticResidueCode(19), "try 17 or 23"),
-        (lambda: pc.HammingCode(7, 4), "layout must be"),
+        (lambda: pc.HammingCode(7, 4), r"try HammingCode\(k=4\)"),
         (lambda: pc.HammingCode(3, k=4), "or else"),
         (lambda: pc.HammingCode(3, "positonal"), "did you mean 'positional'"),
         (lambda: pc.GolayCode(24), "True or False"),

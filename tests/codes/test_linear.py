@@ -81,8 +81,10 @@ def test_matrix_arguments():
     )
     with pytest.raises(pc.InputError, match="transposed=True"):
         pc.LinearCode(check=check.T)
-    with pytest.raises(pc.InputError, match="one matrix"):
+    with pytest.raises(pc.InputError, match="rank 1"):
         pc.LinearCode(check, check)
+    with pytest.raises(pc.InputError, match="different codes"):
+        pc.LinearCode(["110"], check)
     check[0, 0] = 0
     assert code.check_matrix[0, 0] == 1
     for matrix in (code.check_matrix, code.generator_matrix):
@@ -148,3 +150,30 @@ def test_the_deepest_nesting_decodes_and_deeper_is_refused(backend):
     assert code.decode_bytes(code.encode_bytes(b"x"), 1) == b"x"
     with pytest.raises(pc.LimitError, match="levels"):
         code.interleave(2)
+
+
+def test_interleaved_codes_keep_complete_decoding_and_nearest():
+    short = pc.HammingCode(2).interleave(2).shorten([1])
+    assert short.correct("00101").codeword == "00000"
+    code = pc.RepetitionCode(2).interleave(3)
+    for word in pc.to_text(all_words(6)):
+        assert code.nearest(word) == pc.LinearCode(code.generator_matrix).nearest(word)
+    assert pc.HammingCode(5).interleave(8).nearest("11" + "0" * 246, limit=1e9) == ["0" * 248]
+
+
+def test_perfection_of_long_codes():
+    codes = (
+        pc.RepetitionCode(10**5 + 1),
+        pc.RepetitionCode(10**5),
+        pc.HammingCode(12),
+        pc.SimplexCode(14),
+    )
+    assert [code.is_perfect() for code in codes] == [True, False, True, False]
+
+
+@given(st.integers(0, 10**6), st.integers(1, 7), st.integers(8, 11))
+def test_the_distance_of_a_check_matrix(seed, rows, n):
+    check, words = random_bits(seed, rows, n), all_words(n)[1:]
+    expected = words[~times(words, check.T).any(axis=1)].sum(axis=1).min()
+    code = pc.LinearCode(check=check)
+    assert code.minimum_distance() == code.minimum_weight_word().sum() == expected

@@ -75,7 +75,7 @@ def test_named_variables(tmp_path):
     path = saved(
         tmp_path, written(scipy.io.savemat, {"G": generator, "H": H}, format="4"), "old.mat"
     )
-    assert pc.load_code(path) == pc.LinearCode(generator)
+    assert pc.load_code(path) == pc.LinearCode(generator, H)
     assert pc.load_code(path, "check") == pc.load_code(path, variable="H") == pc.LinearCode(check=H)
     with pytest.raises(pc.InputError, match="no matrix named 'A'; it has G, H"):
         pc.read_matrix(path, variable="A")
@@ -224,6 +224,7 @@ def mutated(text, rng):
     return text
 
 
+@pytest.mark.filterwarnings("ignore:.*the dual code")
 @pytest.mark.parametrize("seed", range(4))
 def test_fuzzed_files_give_a_code_or_our_own_error(seed, tmp_path):
     rng, outcomes = random.Random(seed), set()

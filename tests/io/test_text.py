@@ -63,6 +63,7 @@ SPELLINGS = {
     + "".join(f"| {' | '.join(row)} |\n" for row in ROWS),
     "python": "G = [[1, 0, 1, 1, 0], [0, 1, 0, 1, 1],\n     [0, 0, 1, 0, 1]]\n",
     "python strings": "['10110', '01011',\n '00101']",
+    "json": '{"H": [[1,0,1,1,0],[0,1,0,1,1],[0,0,1,0,1]]}',
     "python tuples": "((1,0,1,1,0),(0,1,0,1,1),(0,0,1,0,1))",
     "numpy str": "[[1. 0. 1. 1. 0.]\n [0. 1. 0. 1. 1.]\n [0. 0. 1. 0. 1.]]",
     "numpy repr": ">>> G\narray([[1, 0, 1, 1, 0],\n       [0, 1, 0, 1, 1],\n       [0, 0, 1, 0, 1]], dtype=uint8)\n>>> ",
@@ -152,6 +153,14 @@ def test_wrapped_and_large_printouts(read):
         ("[[1,0],\n[0,1", "line 2: a bracket is never closed", None),
         ("[1 0]\n0 1\n[1 1]", "line 2: '0 1' is outside", None),
         ("a,b,c,d,e,f\n" + spaced(",", ","), "line 1 names 6 columns", {"skip_rows": 1}),
+        ("1\t0\t1\n####\t1\t1\n0\t1\t1\n", "line 2: entry 1 is '####'", None),
+        ("1,0\n#SPILL!,1\n0,1\n", "line 2: '#SPILL!'", None),
+        ("# G\n" + PLAIN + "\n# H\n11111\n", r"several matrices \(G, H\)", {"variable": "G"}),
+        ("G = [[1 0;0 1], [1 1;0 1]]", "in blocks", None),
+        ("\\begin{pmatrix}1&0\\\\1&1\\end{pmatrix}^T", "line 1: a transpose", None),
+        ("np.array([[1, 0], [1, 1]]).T", "a transpose", None),
+        ("H = [1 0; 1 1]';", "a transpose", None),
+        ("   a  b  c\n0  1  0  1\n1  0  1  1\n", "row numbers", None),
         ("Columns 1 through 6\n" + PLAIN, "has 5 columns", None),
         ("110 011 101", "one row in pieces, or several", None),
         ("10110\n1011\n101\n10110\n", "leading zeros", None),
@@ -201,7 +210,10 @@ def test_the_kind_comes_from_the_file_or_the_user(read):
         == 2
     )
     assert read("0 -> 00\n1 -> 11", pc.load_code).encode("1") == "11"
-    assert read("G = [1 1 1]\nH = [1 1 0; 0 1 1]", pc.load_code).encode("1") == "111"
+    both = read("G = [1 1 1]\nH = [1 1 0; 0 1 1]", pc.load_code)
+    assert (both.encode("1"), both.syndrome("100")) == ("111", "10")
+    with pytest.warns(UserWarning, match="dual"):
+        assert read("G =\n" + PLAIN, pc.load_code, kind="check").k == 2
     tall = "11\n10\n01\n"
     assert read(tall, pc.load_code, kind="check", transposed=True).n == 3
     for content, options, complaint in (

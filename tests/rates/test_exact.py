@@ -120,6 +120,7 @@ def test_closed_forms_at_any_size():
     assert voted.bit_error.value == pytest.approx(
         stats.binom.sf(5000, 10_001, 0.4), rel=1e-9, abs=0
     )
+    assert pc.exact_rates(pc.RepetitionCode(10**6), 1e-4).word_error.value == 0
     parity = pc.exact_rates(pc.ParityCode(500_000), 1e-6)
     assert parity.failed.value == pytest.approx((1 - (1 - 2e-6) ** 500_001) / 2, rel=1e-9)
     assert parity.bit_error.value == 1e-6

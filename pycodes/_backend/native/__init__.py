@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._core import ffi, lib
-from ..layout import Array, Batch, Limbs, Slots, new_slots
+from ..layout import Array, Batch, Form, Limbs, Slots, new_slots
 from ..plans.channels import ChannelPlan, FixedWeight
 from ..plans.decoders import DecoderPlan
 from ..plans.maps import Map
@@ -118,7 +118,11 @@ class NativeKernels:
             pointer("uint8_t[]", outputs.status, count, writable=True),
             pointer("int32_t[]", outputs.errors, count, writable=True),
         )
-        spans = _slices(count, decoder.cost + _moving_cost(decoder.n))
+        batches = source, outputs.messages, outputs.codewords
+        in_bytes = any(
+            batch and batch.form in (Form.BYTES_BIG, Form.BYTES_LITTLE) for batch in batches
+        )
+        spans = _slices(count, decoder.cost + _moving_cost(decoder.n), 8 if in_bytes else 1)
         return sum(checked(lib.pcx_decode(self._table, *arguments, *span)) for span in spans)
 
     def grow_cosets(self, cosets: Array, columns: Array, weight: int, pull: bool) -> None:

@@ -14,6 +14,10 @@ def grow_cosets(cosets: Array, columns: Array, weight: int, pull: bool) -> None:
     reaches a coset is the smallest as a string; any later one of the same weight is a tie."""
     visited = np.flatnonzero(cosets == UNSET if pull else cosets >> WEIGHT_SHIFT == weight - 1)
     for position in range(len(columns) - 1, -1, -1):
+        if pull and position % 16 == 0:  # a coset that is known to be tied is finished
+            visited = visited[cosets[visited] & TIED == 0]
+            if not len(visited):
+                return
         parents = visited ^ columns[position] if pull else visited
         entries = cosets[parents]
         usable = (entries >> WEIGHT_SHIFT == weight - 1) & (entries & FIRST_MASK > position)
