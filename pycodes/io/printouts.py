@@ -19,7 +19,7 @@ class Line(NamedTuple):
 
 # A spreadsheet's #N/A or #### is a bad cell, and must not hide its row as a comment would.
 _COMMENT = re.compile(
-    r"(?:#(?!N/A|[A-Z/0_]{3,12}[!?]|#*[,;]|#{2,99}[ \t]+[01][ \t])|(?<![0-9])%|//).*"
+    r"(?:(?<!#)#(?!N/A|[A-Z/0_]{3,12}[!?]|#*[,;]|#{2,99}[ \t]+[01][ \t])|(?<![0-9])%|//).*"
 )
 _COMMENTED_NAME = re.compile(
     r"(?im)^[ \t]*(?:#+|%+|//)[ \t]*"

@@ -85,7 +85,7 @@ def test_a_table_too_large_is_refused_at_once():
         pc.TableDecoder(random_code(1, 50, 25))
     with pytest.raises(pc.LimitError, match="table of 2.64 cosets or a search"):
         code.decode("0" * 128)
-    crc = pc.PolynomialCode(20_000, 0x1864CFB)
+    crc = pc.PolynomialCode(4000, 0x1864CFB)
     with pytest.raises(pc.LimitError, match="Building the table.*radius="):
         pc.TableDecoder(crc, radius=3)
     assert pc.TableDecoder(code, radius=0).correct("1" + "0" * 127).status == pc.Status.FAILED
