@@ -48,7 +48,7 @@ def _distance(n: int, k: int):
 
     yield from ours(lambda: pc.LinearCode(generator).minimum_distance(), 1, check)
     if peers.guava:
-        yield Contender("GUAVA", lambda: peers.guava_distance(generator), 1, check)
+        yield Contender("GUAVA", lambda: peers.guava_distance(generator), 1, check, unprepared=True)
 
 
 def rows():

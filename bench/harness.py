@@ -18,7 +18,7 @@ BEST = pc.backends()[-1]
 PAGE = 4096
 LEAST_SECONDS = 0.03
 """A quick call is repeated until it fills this long."""
-MOST_SECONDS = 6.0
+MOST_SECONDS = 4.0
 """A slow contender sits out further rounds after this long, once it has had three."""
 
 
@@ -29,6 +29,8 @@ class Contender:
     units: float
     """How much one call does, in the row's unit."""
     check: Callable[[Any], Any]
+    unprepared: bool = False
+    """Every call starts from nothing, so the one that is checked may count as a round."""
 
 
 @dataclass
@@ -86,7 +88,10 @@ def measure(row: Row, rounds: int, skip: Callable[[str], Any]) -> dict[str, Any]
         if not contender.check(result):
             raise RuntimeError(f"{contender.name} gave a wrong answer in {row.job!r}")
         del result
-        took = _time(contender, 1)[0] if took < 1 else took  # the first call may build tables
+        if took > 2 * MOST_SECONDS and contender.unprepared:
+            seconds[contender.name].append(took)
+        elif took < 0.2:  # the first call may have built tables, so it is a poor guide
+            took = _time(contender, 1)[0]
         calls[contender.name] = max(1, round(LEAST_SECONDS / max(took, 1e-6)))
     gc.collect()
     for _ in range(rounds):

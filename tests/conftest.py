@@ -18,6 +18,9 @@ os.environ["MPLBACKEND"] = "agg"
 
 
 def pytest_configure():
+    wanted = os.environ.get("PYCODES_TEST_PACKAGE")
+    if wanted and not os.path.samefile(wanted, pc.__path__[0]):
+        raise pytest.UsageError(f"pycodes was imported from {pc.__path__[0]}, and not {wanted}")
     # A checkout whose extension did not build would otherwise pass on the fallback alone.
     expected = os.environ.get("PYCODES_TEST_BACKENDS", "c").split(",")
     if missing := set(expected) - set(pc.backends()):

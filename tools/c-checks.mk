@@ -60,6 +60,7 @@ sanitize: .venv/built .venv/with-test
 	cp -R tests pyproject.toml build/sanitize
 	cd build/sanitize && ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
+		PYCODES_TEST_PACKAGE=$(CURDIR)/build/sanitize/pycodes \
 		$(CURDIR)/$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --capture=sys \
 		tests/backend tests/words tests/gf2 tests/codes tests/decoders tests/channels tests/analysis \
 		--ignore tests/codes/test_peers.py -k "not failed_allocation and not python"
