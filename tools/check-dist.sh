@@ -34,21 +34,21 @@ install() {
     run python -m pip install -q "$@"
 }
 run() { PATH=$environment/bin:$work/path "$environment/bin/$1" "${@:2}"; }
-run_tests() { run python -m pytest -q -n 2 --dist worksteal "$@"; }
+run_tests() { run python -m pytest -q --tb=short -n 2 --dist worksteal "$@"; }
 job=(simulate golay:23,12 -p 0.01 --words 3e6 --seed 1)
 tools=(pytest pytest-xdist hypothesis)
 
 read -ra pythons <<<"${PYTHONS:-$bin/python}"
 wheel=$(echo "$root"/dist/*abi3*.whl)
+install lowest "${pythons[0]}" --only-binary :all: "$wheel[plot]" "${tools[@]}" \
+    numpy==2.0.0 scipy==1.13.0 cffi==2.0.0 click==8.2.0 rich==13.0.0 matplotlib==3.9.0
+run_tests
+
 for i in "${!pythons[@]}"; do
     install "wheel-$i" "${pythons[i]}" --only-binary :all: "$wheel[plot,dask]" "${tools[@]}"
     run_tests
 done
 expected=$(run pycodes "${job[@]}")
-
-install lowest "${pythons[0]}" --only-binary :all: "$wheel[plot]" "${tools[@]}" \
-    numpy==2.0.0 scipy==1.13.0 cffi==2.0.0 click==8.2.0 rich==13.0.0 matplotlib==3.9.0
-run_tests
 
 for package in "$root"/dist/*none-any.whl "$root"/dist/*.tar.gz; do
     install "$(basename "$package")-alone" "${pythons[0]}" "$package"

@@ -18,7 +18,7 @@ from .._checks import within_limit
 from .._errors import InputError, LimitError
 from .._files import MAX_FILE_BYTES
 from ..gf2._matrices import as_matrix
-from .contents import Entry, Grid, check_shape, kind_named
+from .contents import Entry, Grid, check_shape, kind_named, sparse_options
 
 MAX_UNPACKED_BYTES = 4 * MAX_FILE_BYTES
 
@@ -114,7 +114,13 @@ def mat_entries(data: bytes, path: object) -> list[Entry]:
     def read(name: str) -> Grid:
         check_shape(path, shapes[name][0], math.prod(shapes[name][1:]))
         with _damage_named(path, ".mat"):
-            return _grid(scipy.io.loadmat(file, variable_names=[name])[name], path, name)
+            return _grid(
+                scipy.io.loadmat(file, variable_names=[name], **sparse_options(scipy.io.loadmat))[
+                    name
+                ],
+                path,
+                name,
+            )
 
     names = [name for name, shape in shapes.items() if math.prod(shape) > 1] or list(shapes)
     return [Entry(name, kind_named(name), functools.partial(read, name)) for name in names]

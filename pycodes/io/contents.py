@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import inspect
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._backend.layout import Bits
 from .._checks import MAX_LENGTH, matrix_size, within_limit
@@ -32,6 +33,12 @@ def kind_named(name: str) -> str | None:
     if words.removeprefix("parity") in ("h", "pcm", "check", "checkh"):
         return "check"
     return None
+
+
+def sparse_options(reader: Callable[..., object]) -> dict[str, Any]:
+    """Newer SciPy warns unless told which sparse type to return, and older does not know the
+    option."""
+    return {"spmatrix": False} if "spmatrix" in inspect.signature(reader).parameters else {}
 
 
 def check_shape(where: object, rows: int, columns: int) -> None:

@@ -10,7 +10,7 @@ from .._checks import shown
 from .._errors import InputError
 from ..gf2._matrices import as_matrix
 from .cells import NUMBER
-from .contents import Grid, check_shape
+from .contents import Grid, check_shape, sparse_options
 
 _BANNER = re.compile(
     r"%%?matrixmarket matrix (coordinate|array) (integer|real|pattern) (general|symmetric)"
@@ -71,7 +71,9 @@ def read_market(text: str, path: object) -> Grid:
         clean.append(" ".join(tokens[: len(limits)] + [str(int(float(tokens[-1])))] * has_value))
     file = io.BytesIO("\n".join([*clean, ""]).encode())
     try:
-        return Grid(as_matrix(scipy.io.mmread(file), "the matrix"))
+        return Grid(
+            as_matrix(scipy.io.mmread(file, **sparse_options(scipy.io.mmread)), "the matrix")
+        )
     except ValueError as error:  # an entry that is listed twice adds up to 2
         raise InputError(f"{path}: {error}") from None
 
