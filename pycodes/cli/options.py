@@ -127,10 +127,9 @@ output_option = click.option(
 def count(text: str) -> int:
     """A whole number, which may be written as 1e8."""
     try:
-        number = int(text) if text.isdigit() else float(text)
+        return whole("a count", int(text) if text.isdigit() else float(text), 1)
     except ValueError:
-        raise ValueError(f"{text!r} is not a number") from None
-    return whole("a count", number, 1)
+        raise click.BadParameter(f"{text!r} is not a number that is whole and at least 1") from None
 
 
 def _chance(text: str) -> float | Fraction:

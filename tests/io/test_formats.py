@@ -123,7 +123,7 @@ BAD_FILES = {
     "not a readable .npz": FILES["npz"][:-40],
     "not a readable .mat": FILES["mat"][:150],
     "-v7": b"MATLAB 7.3 MAT-file" + bytes(200),
-    "indices must be": written(
+    "ind.* must be < 2": written(
         np.savez, format="csr", shape=[1, 2], data=[1], indices=[99], indptr=[0, 1]
     ),
     "no family 'eval'": '{"format": "pycodes-code", "version": 1, "code": '
