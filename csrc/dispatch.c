@@ -36,10 +36,11 @@ static uint32_t saved_state(void) {
 static int has_all(uint32_t flags, uint32_t wanted) { return (flags & wanted) == wanted; }
 
 static int can_run_avx2(void) {
-    const uint32_t popcnt = 1u << 23, osxsave = 1u << 27, avx = 1u << 28;
+    const uint32_t pclmul = 1u << 1, popcnt = 1u << 23, osxsave = 1u << 27, avx = 1u << 28;
     const uint32_t bmi1 = 1u << 3, avx2 = 1u << 5, bmi2 = 1u << 8;
     const uint32_t xmm_and_ymm = 0x06;
-    return cpu_register(0, EAX) >= 7 && has_all(cpu_register(1, ECX), popcnt | osxsave | avx) &&
+    return cpu_register(0, EAX) >= 7 &&
+           has_all(cpu_register(1, ECX), pclmul | popcnt | osxsave | avx) &&
            has_all(saved_state(), xmm_and_ymm) && has_all(cpu_register(7, EBX), bmi1 | avx2 | bmi2);
 }
 #endif

@@ -71,9 +71,10 @@ typedef struct pcx_map {
     const uint64_t *live;
     /* Matrix that only picks neighbouring bits of a short word: where they begin, plus one. */
     uint32_t slice;
-    /* Remainder: the input bits that are divided. */
+    /* Remainder: the input bits that are divided, and with at most 128 outputs, what folds them. */
     uint32_t start, length;
     int descending;
+    uint64_t factors[4];
     /* Wired: runs of the input, and runs of the inner map's output. */
     const pcx_run *runs, *inner_runs;
     uint32_t run_count, inner_run_count;

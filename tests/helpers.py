@@ -122,6 +122,7 @@ CATALOGUE = {
     "bch": (lambda: pc.BCHCode(63, 45), 3),
     "algebraic bch": (lambda: pc.BCHCode(255, 131), 18),
     "sector bch": (lambda: pc.BCHCode(4200, 4096, descending=True), 8),
+    "ascending sector bch": (lambda: pc.BCHCode(1100, 1023), 7),
     "ascending long bch": (lambda: pc.BCHCode(1023, 698), 35),
     "multiplied bch": (lambda: pc.BCHCode(600, 550, systematic=False, descending=True), 5),
     "shortened bch": (lambda: pc.BCHCode(127, 99).shorten([30, 77, 78, 126]), 4),

@@ -19,6 +19,17 @@
  *   vec_sum_bytes                       the sum of the bytes of each limb
  *   vec_top_bits                        the top bit of each byte, as an integer
  *
+ * If PCX_PERMUTES is defined, a vector has 64 bytes. It has no vec_store_lanes, but instead:
+ *
+ *   vec_permute(unit, order, v)         units of 16, 32 or 64 bits, across lanes
+ *   vec_compress32(mask, v)             the chosen 32-bit units, moved to the front
+ *
+ * If PCX_CARRYLESS is defined, there is a type `duo` of two limbs, with:
+ *
+ *   duo_of(low, high), duo_store, duo_xor
+ *   duo_up, duo_down                    a shift by one limb
+ *   duo_dot                             low times low plus high times high, without carries
+ *
  * A kernel's shuffling loop takes as many words as fill whole vectors, and its plain loop the rest.
  */
 #define KERNEL static PCX_TARGET

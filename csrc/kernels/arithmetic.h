@@ -1,13 +1,22 @@
 /* Sums, distances and padding of packed words. */
 
+HELPER void copy_line(const uint8_t *in, uint8_t *out) {
+    UNROLL for (size_t i = 0; i < 64; i += VEC_BYTES) vec_store(out + i, vec_load(in + i));
+}
+
 /* The C library's copy can be ten times slower on some CPUs, depending on the two addresses. */
 KERNEL void copy(const uint8_t *in, uint8_t *out, size_t bytes) {
-    size_t i = 0;
-    for (; PCX_SHUFFLES && i + 64 <= bytes; i += 64) {
-        fetch_ahead(in + i);
-        UNROLL for (size_t j = i; j < i + 64; j += VEC_BYTES) vec_store(out + j, vec_load(in + j));
+    if (!PCX_SHUFFLES || bytes < 64) {
+        memcpy(out, in, bytes);
+        return;
     }
-    memcpy(out + i, in + i, bytes - i);
+    /* The two ends overlap the rest, so that no other store straddles two cache lines. */
+    copy_line(in, out);
+    for (size_t i = 64 - (uintptr_t)out % 64; i + 64 < bytes; i += 64) {
+        fetch_ahead(in + i);
+        copy_line(in + i, out + i);
+    }
+    copy_line(in + bytes - 64, out + bytes - 64);
 }
 
 /* `out` may be `a` or `b`. */
@@ -46,6 +55,7 @@ HELPER void short_distance(size_t slot, const uint8_t *a, const uint8_t *b, size
         UNROLL for (size_t j = 0; j < slot; j++) {
             sums[0] = vec_add(sums[0], ones_in_bytes(vec_xor(left[j], right[j])));
         }
+        sums[0] = reorder(sums[0], slot, 4);
         store_planes(4, (uint8_t *)(out + i), sums);
     }
 #endif

@@ -40,10 +40,11 @@ HELPER void decode_planes(size_t slot, size_t message_slot, size_t parts,
         add_image(slot, 1, checker, checker_live, planes, &syndrome);
         add_image(slot, message_slot, reader, reader_live, planes, message);
         look_up_planes(parts, message_slot, fixes, syndrome, message);
+        reorder_planes(message, message_slot, slot, message_slot);
         store_planes(message_slot, tile.messages + i * message_slot, message);
         if (tile.status) {
             look_up_planes(parts, 1, outcomes, syndrome, &status);
-            vec_store(tile.status + i, status);
+            vec_store(tile.status + i, reorder(status, slot, 1));
         }
     }
 }
@@ -89,7 +90,7 @@ KERNEL size_t decode_in_registers(const pcx_decoder *decoder, pcx_tile tile) {
 }
 
 HELPER void patch_words(size_t index_slot, size_t slot, const uint8_t *restrict table,
-                        const uint8_t *restrict syndromes, const uint8_t *restrict found,
+                        const uint8_t *restrict syndromes, const listed *restrict found,
                         size_t count, uint8_t *restrict words) {
     for (size_t i = 0; i < count; i++) {
         uint8_t *word = words + found[i] * slot;
@@ -99,7 +100,7 @@ HELPER void patch_words(size_t index_slot, size_t slot, const uint8_t *restrict 
 }
 
 HELPER void patch_output(size_t index_slot, size_t bits, const void *table,
-                         const uint8_t *syndromes, const uint8_t *found, size_t count,
+                         const uint8_t *syndromes, const listed *found, size_t count,
                          uint8_t *words, size_t first) {
     size_t slot = slot_for(bits);
     if (words && slot <= 8)
@@ -116,7 +117,7 @@ HELPER void patch_output(size_t index_slot, size_t bits, const void *table,
 
 HELPER void patch_blocks(size_t index_slot, const pcx_decoder *decoder, const uint8_t *syndromes,
                          pcx_tile tile) {
-    uint8_t found[LISTED_WORDS + 8];
+    listed found[LISTED_WORDS + LIST_SLACK];
     for (size_t first = 0; first < tile.count; first += LISTED_WORDS) {
         const uint8_t *block = syndromes + first * index_slot;
         size_t count =

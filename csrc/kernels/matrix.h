@@ -24,7 +24,11 @@ HELPER void shuffle_matrix(size_t in_slot, size_t out_slot, const uint8_t *restr
         vec planes[8], sums[8];
         load_planes(in_slot, in + i * in_slot, planes);
         UNROLL for (size_t to = 0; to < out_slot; to++) sums[to] = vec_splat(0);
+        if (in_slot < out_slot) /* on whichever side has fewer planes */
+            reorder_planes(planes, in_slot, in_slot, out_slot);
         add_image(in_slot, out_slot, shuffles, live, planes, sums);
+        if (in_slot > out_slot)
+            reorder_planes(sums, out_slot, in_slot, out_slot);
         store_planes(out_slot, out + i * out_slot, sums);
     }
 }
@@ -57,6 +61,7 @@ HELPER void shuffle_long(size_t limbs, size_t out_slot, const pcx_map *map, cons
                 add_image(8, out_slot, shuffles, map->live[limb], planes, sums);
             }
         }
+        reorder_planes(sums, out_slot, 1, out_slot);
         store_planes(out_slot, out + i * out_slot, sums);
     }
 }

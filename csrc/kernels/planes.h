@@ -1,5 +1,7 @@
-/* Byte planes. Plane j of VEC_BYTES words holds byte j of each, in order, so that one shuffle looks
- * up a nibble of them all. */
+/* Byte planes. Plane j of VEC_BYTES words holds byte j of each, so that one shuffle looks up a
+ * nibble of them all. The order of the words in a plane may depend on their slot: pass a plane
+ * through `reorder` on its way to a slot of another size. For slots of one byte it is the plain
+ * order. */
 #if PCX_SHUFFLES
 
 HELPER vec low_nibbles(vec v) { return vec_and(v, vec_splat(EACH_BYTE(15))); }
@@ -37,11 +39,64 @@ HELPER void transpose_units(vec *vectors, size_t count, size_t unit_bytes) {
         riffle(vectors, count, unit_bytes);
 }
 
+#ifdef PCX_PERMUTES
+/* Whole vectors are loaded and stored, so a lane holds 16 / slot words from each. */
+HELPER size_t place_in_plane(size_t slot, size_t word) {
+    size_t run = 16 / slot;
+    return word / run % 4 * 16 + word / (4 * run) * run + word % run;
+}
+
+HELPER vec reorder(vec plane, size_t from_slot, size_t to_slot) {
+    if (from_slot == to_slot)
+        return plane;
+    size_t unit = 16 / larger(from_slot, to_slot);
+    uint16_t order[32] = {0};
+    UNROLL for (size_t first = 0; first < 64; first += 8 * unit) {
+        UNROLL for (size_t word = first; word < first + 8 * unit; word += unit) {
+            order[place_in_plane(to_slot, word) / 2] =
+                (uint16_t)(place_in_plane(from_slot, word) / unit);
+        }
+    }
+    return unit == 2   ? vec_permute(16, vec_load(order), plane)
+           : unit == 4 ? vec_permute(32, vec_load(order), plane)
+                       : vec_permute(64, vec_load(order), plane);
+}
+
+HELPER vec load_part(size_t slot, const uint8_t *words, size_t part) {
+    (void)slot;
+    return vec_load(words + VEC_BYTES * part);
+}
+
+HELPER void store_part(size_t slot, uint8_t *words, size_t part, vec v) {
+    (void)slot;
+    vec_store(words + VEC_BYTES * part, v);
+}
+#else
+/* Each lane is loaded and stored on its own, and holds 16 neighbouring words. */
+HELPER vec reorder(vec plane, size_t from_slot, size_t to_slot) {
+    (void)from_slot, (void)to_slot;
+    return plane;
+}
+
+HELPER vec load_part(size_t slot, const uint8_t *words, size_t part) {
+    const size_t lanes[2] = {0, 16 * slot};
+    return vec_load_lanes(words + 16 * part, lanes);
+}
+
+HELPER void store_part(size_t slot, uint8_t *words, size_t part, vec v) {
+    const size_t lanes[2] = {0, 16 * slot};
+    vec_store_lanes(words + 16 * part, lanes, v);
+}
+#endif
+
+HELPER void reorder_planes(vec *planes, size_t count, size_t from_slot, size_t to_slot) {
+    UNROLL for (size_t i = 0; i < count; i++) planes[i] = reorder(planes[i], from_slot, to_slot);
+}
+
 HELPER void load_planes(size_t slot, const uint8_t *words, vec *planes) {
     static const uint8_t by_byte[3][16] = {{0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15},
                                            {0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15},
                                            {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15}};
-    const size_t lanes[4] = {0, 16 * slot, 32 * slot, 48 * slot};
     UNROLL for (size_t line = 0; line < slot * VEC_BYTES; line += 64) fetch_ahead(words + line);
     if (slot == 1) {
         planes[0] = vec_load(words);
@@ -49,20 +104,19 @@ HELPER void load_planes(size_t slot, const uint8_t *words, vec *planes) {
     }
     vec order = vec_splat_lane(by_byte[slot / 4]);
     UNROLL for (size_t i = 0; i < slot; i++) {
-        planes[i] = vec_shuffle(vec_load_lanes(words + 16 * i, lanes), order);
+        planes[i] = vec_shuffle(load_part(slot, words, i), order);
     }
     transpose_units(planes, slot, 16 / slot);
 }
 
 /* Spoils `planes`. */
 HELPER void store_planes(size_t slot, uint8_t *words, vec *planes) {
-    const size_t lanes[4] = {0, 16 * slot, 32 * slot, 48 * slot};
     if (slot == 1) {
         vec_store(words, planes[0]);
         return;
     }
     transpose_units(planes, slot, 1);
-    UNROLL for (size_t i = 0; i < slot; i++) vec_store_lanes(words + 16 * i, lanes, planes[i]);
+    UNROLL for (size_t i = 0; i < slot; i++) store_part(slot, words, i, planes[i]);
 }
 
 #endif

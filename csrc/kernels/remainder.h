@@ -4,13 +4,20 @@
  * limb of input to it, and adds back its remainder from the table. The table fixes the bit order.
  */
 
-/* Limb `step` of the dividend, highest powers first. The first limb may be short. */
+/* Limb `step` of the dividend, highest powers first, for any step but the first. */
+HELPER uint64_t later_limb(int descending, const pcx_map *map, const uint64_t *word, size_t step) {
+    size_t head = (map->length - 1) % 64 + 1, start = map->start;
+    return descending ? read_bits(word + step - 1, start + head, 64)
+                      : read_bits(word, start + map->length - head - 64 * step, 64);
+}
+
+/* The first limb may be short. */
 HELPER uint64_t dividend_limb(const pcx_map *map, const uint64_t *word, size_t step) {
     size_t head = (map->length - 1) % 64 + 1, start = map->start;
-    if (map->descending)
-        return step ? read_bits(word, start + head + 64 * (step - 1), 64)
-                    : read_bits(word, start, head) << (64 - head);
-    return read_bits(word, start + map->length - head - 64 * step, step ? 64 : head);
+    if (step)
+        return later_limb(map->descending, map, word, step);
+    return map->descending ? read_bits(word, start, head) << (64 - head)
+                           : read_bits(word, start + map->length - head, head);
 }
 
 HELPER void divide_step(size_t limbs, const uint64_t *table, uint64_t *state, uint64_t input) {
@@ -36,13 +43,58 @@ HELPER void restore_ascending(size_t limbs, size_t bits, uint64_t *state) {
         state[j] = read_bits(state, spare + 64 * j, smaller(64, bits - 64 * j));
 }
 
+#ifdef PCX_CARRYLESS
+enum { FOLDED_LIMBS = 4, FEWEST_STEPS_TO_FOLD = 8 };
+
+/* Shortens a dividend to FOLDED_LIMBS with the same remainder. Each round takes in two limbs, and
+ * replaces the two that fall off the top by their products with remainders of powers of x. */
+HELPER void fold(int descending, const pcx_map *map, const uint64_t *word, size_t steps,
+                 uint64_t *folded) {
+    duo low_factors = duo_of(map->factors[0], map->factors[1]);
+    duo high_factors = duo_of(map->factors[2], map->factors[3]);
+    uint64_t first = steps % 2 ? 0 : dividend_limb(map, word, 0);
+    uint64_t second = dividend_limb(map, word, 1 - steps % 2);
+    duo top = duo_of(0, 0), bottom = descending ? duo_of(first, second) : duo_of(second, first);
+    for (size_t step = 2 - steps % 2; step < steps; step += 2) {
+        first = later_limb(descending, map, word, step);
+        second = later_limb(descending, map, word, step + 1);
+        duo input = descending ? duo_of(first, second) : duo_of(second, first);
+        duo low = duo_xor(input, duo_dot(top, low_factors)), high = duo_dot(top, high_factors);
+        top = duo_xor(bottom, descending ? duo_up(high) : duo_down(high));
+        bottom = duo_xor(low, descending ? duo_down(high) : duo_up(high));
+    }
+    uint64_t limbs[FOLDED_LIMBS];
+    duo_store(limbs, top);
+    duo_store(limbs + 2, bottom);
+    for (size_t i = 0; i < FOLDED_LIMBS; i++)
+        folded[i] = limbs[descending ? i : i ^ 1];
+}
+#endif
+
+HELPER void divide_word(size_t limbs, const pcx_map *map, const uint64_t *word, uint64_t *state) {
+    size_t steps = (map->length + 63) / 64;
+#ifdef PCX_CARRYLESS
+    if (limbs <= 2 && steps >= FEWEST_STEPS_TO_FOLD) {
+        uint64_t folded[FOLDED_LIMBS];
+        if (map->descending)
+            fold(1, map, word, steps, folded);
+        else
+            fold(0, map, word, steps, folded);
+        for (size_t step = 0; step < FOLDED_LIMBS; step++)
+            divide_step(limbs, map->table, state, folded[step]);
+        return;
+    }
+#endif
+    for (size_t step = 0; step < steps; step++)
+        divide_step(limbs, map->table, state, dividend_limb(map, word, step));
+}
+
 HELPER void divide_each(size_t limbs, pcx_map map, const uint64_t *in, uint64_t *out,
                         size_t count) {
-    size_t steps = (map.length + 63) / 64, stride = limbs_for(map.in_bits);
+    size_t stride = limbs_for(map.in_bits);
     for (size_t i = 0; i < count; i++, in += stride, out += limbs) {
         uint64_t few[4] = {0}, *state = limbs <= 4 ? few : memset(out, 0, 8 * limbs);
-        for (size_t step = 0; step < steps; step++)
-            divide_step(limbs, map.table, state, dividend_limb(&map, in, step));
+        divide_word(limbs, &map, in, state);
         if (limbs <= 4)
             memcpy(out, few, 8 * limbs);
         if (!map.descending)

@@ -51,7 +51,36 @@ KERNEL size_t find_nonzero(size_t slot, const uint8_t *words, size_t count, uint
     WITH_SMALL(LIMBS, slot / 8, return find_long(LIMBS, (const uint64_t *)words, count, found));
 }
 
-enum { LISTED_WORDS = 256 };
+#if PCX_SHUFFLES
+/* One bit for each of VEC_BYTES short words: whether it is not zero. */
+HELPER uint64_t nonzero_words(size_t slot, const uint8_t *words) {
+    vec planes[8];
+    load_planes(slot, words, planes);
+    UNROLL for (size_t j = 1; j < slot; j++) planes[0] = vec_or(planes[0], planes[j]);
+    vec zeros = vec_equal_bytes(reorder(planes[0], slot, 1), vec_splat(0));
+    return vec_top_bits(zeros) ^ low_mask(VEC_BYTES);
+}
+#endif
+
+#ifdef PCX_PERMUTES
+typedef uint32_t listed;
+enum { LISTED_WORDS = 1024, LIST_SLACK = 16 };
+
+/* Lists the ones of some bytes, an even number of them. */
+HELPER size_t list_ones(const uint8_t *masks, size_t bytes, listed *found) {
+    static const listed first[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    vec indices = vec_load(first), step = vec_splat(UINT64_C(0x1000000010));
+    size_t total = 0;
+    UNROLL for (size_t i = 0; i < bytes; i += 2, indices = vec_add(indices, step)) {
+        uint64_t mask = load_bytes(masks + i, 2);
+        vec_store(found + total, vec_compress32(mask, indices));
+        total += count_ones(mask);
+    }
+    return total;
+}
+#else
+typedef uint8_t listed;
+enum { LISTED_WORDS = 256, LIST_SLACK = 8 };
 
 #if PCX_SHUFFLES
 /* For each byte, the positions of its ones, a byte each. */
@@ -66,32 +95,36 @@ enum { LISTED_WORDS = 256 };
 #define ONES_OF_64(b)                                                                              \
     ONES_OF_16(b), ONES_OF_16((b) + 16), ONES_OF_16((b) + 32), ONES_OF_16((b) + 48)
 static const uint64_t ONES[256] = {ONES_OF_64(0), ONES_OF_64(64), ONES_OF_64(128), ONES_OF_64(192)};
+
+HELPER size_t list_ones(const uint8_t *masks, size_t bytes, listed *found) {
+    size_t total = 0;
+    uint64_t first = 0;
+    UNROLL for (size_t i = 0; i < bytes; i++, first += EACH_BYTE(8)) {
+        store64(found + total, ONES[masks[i]] + first);
+        total += count_ones(masks[i]);
+    }
+    return total;
+}
+#endif
 #endif
 
 /* As find_nonzero, for up to LISTED_WORDS short words of which many may be nonzero: there is no
- * branch for each word to mispredict. `found` needs 8 bytes of slack. */
-HELPER size_t list_nonzero(size_t slot, const uint8_t *words, size_t count, uint8_t *found) {
+ * branch for each word to mispredict. `found` needs LIST_SLACK entries to spare. */
+HELPER size_t list_nonzero(size_t slot, const uint8_t *words, size_t count, listed *found) {
     size_t total = 0, i = 0;
 #if PCX_SHUFFLES
     uint8_t masks[LISTED_WORDS / 8];
-    uint64_t any = 0, first = 0;
+    uint64_t any = 0;
     for (; i + VEC_BYTES <= count; i += VEC_BYTES) {
-        vec planes[8];
-        load_planes(slot, words + i * slot, planes);
-        UNROLL for (size_t j = 1; j < slot; j++) planes[0] = vec_or(planes[0], planes[j]);
-        uint64_t mask =
-            vec_top_bits(vec_equal_bytes(planes[0], vec_splat(0))) ^ low_mask(VEC_BYTES);
+        uint64_t mask = nonzero_words(slot, words + i * slot);
         store_bytes(masks + i / 8, mask, VEC_LIMBS);
         any |= mask;
     }
-    size_t groups = any ? i / 8 : 0;
-    UNROLL for (size_t group = 0; group < groups; group++, first += EACH_BYTE(8)) {
-        store64(found + total, ONES[masks[group]] + first);
-        total += count_ones(masks[group]);
-    }
+    if (any)
+        total = list_ones(masks, i / 8, found);
 #endif
     for (; i < count; i++) {
-        found[total] = (uint8_t)i;
+        found[total] = (listed)i;
         total += load_slot(words, slot, i) != 0;
     }
     return total;

@@ -90,6 +90,17 @@ HELPER void spread_short(size_t slot, size_t bits, const uint8_t *stream, uint8_
 HELPER void spread_long(size_t limbs, size_t bits, const uint8_t *restrict stream,
                         uint64_t *restrict words, size_t count) {
     uint64_t used = used_mask(bits);
+#if PCX_SHUFFLES
+    if (bits % 8 == 0 && limbs == 2) { /* a word to a lane */
+        const size_t bytes = bits / 8, lanes[4] = {0, bytes, 2 * bytes, 3 * bytes};
+        const uint64_t kept[2] = {~UINT64_C(0), used};
+        vec mask = vec_splat_lane((const uint8_t *)kept);
+        UNROLL for (size_t i = 0; i < count; i += VEC_LANES) {
+            vec_store(words + 2 * i, vec_and(vec_load_lanes(stream + i * bytes, lanes), mask));
+        }
+        return;
+    }
+#endif
     if (bits % 8 == 0) {
         UNROLL for (size_t i = 0; i < count; i++, stream += bits / 8, words += limbs) {
             for (size_t j = 0; j < limbs; j++)

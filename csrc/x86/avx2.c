@@ -1,11 +1,11 @@
-/* The kernels for AVX2 with BMI2. kernels/all.h describes each operation. */
+/* The kernels for AVX2 with BMI2 and PCLMULQDQ. kernels/all.h describes each operation. */
 #include "../core.h"
 
 #ifdef PCX_HAS_AVX2
 #include <immintrin.h>
 
 #if defined(__GNUC__) || defined(__clang__)
-#define PCX_TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#define PCX_TARGET __attribute__((target("avx2,bmi,bmi2,popcnt,pclmul")))
 #else
 #define PCX_TARGET
 #endif
@@ -51,6 +51,8 @@ PCX_INLINE PCX_TARGET void vec_store_lanes(uint8_t *to, const size_t *offsets, v
     _mm_storeu_si128((__m128i *)(to + offsets[0]), _mm256_castsi256_si128(v));
     _mm_storeu_si128((__m128i *)(to + offsets[1]), _mm256_extracti128_si256(v, 1));
 }
+
+#include "carryless.h"
 
 #include "../kernels/all.h"
 #endif

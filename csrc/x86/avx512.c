@@ -5,18 +5,21 @@
 #ifdef PCX_EMULATE_AVX512 /* to test this file on a CPU that cannot run it */
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
+#include <simde/x86/clmul.h>
 #define PCX_TARGET
 #define count_ones(limb) ((uint32_t)__builtin_popcountll(limb))
 #else
 #include <immintrin.h>
 #if defined(__GNUC__) || defined(__clang__)
-#define PCX_TARGET __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,bmi,bmi2,popcnt")))
+#define PCX_TARGET                                                                                 \
+    __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,bmi,bmi2,popcnt,pclmul")))
 #else
 #define PCX_TARGET
 #endif
 #define count_ones(limb) ((uint32_t)_mm_popcnt_u64(limb))
 #endif
 #define PCX_SHUFFLES 1
+#define PCX_PERMUTES 1
 #define PCX_KERNELS pcx_kernels_avx512
 
 typedef __m512i vec;
@@ -43,6 +46,8 @@ enum { VEC_BYTES = 64 };
 #define vec_top_bits(v) ((uint64_t)_mm512_movepi8_mask(v))
 #define vec_zip_low(unit, a, b) _mm512_unpacklo_epi##unit(a, b)
 #define vec_zip_high(unit, a, b) _mm512_unpackhi_epi##unit(a, b)
+#define vec_permute(unit, order, v) _mm512_permutexvar_epi##unit(order, v)
+#define vec_compress32(mask, v) _mm512_maskz_compress_epi32((__mmask16)(mask), v)
 
 PCX_INLINE PCX_TARGET vec vec_load_lanes(const uint8_t *from, const size_t *offsets) {
     vec v = _mm512_castsi128_si512(lane_load(from + offsets[0]));
@@ -51,12 +56,7 @@ PCX_INLINE PCX_TARGET vec vec_load_lanes(const uint8_t *from, const size_t *offs
     return _mm512_inserti32x4(v, lane_load(from + offsets[3]), 3);
 }
 
-PCX_INLINE PCX_TARGET void vec_store_lanes(uint8_t *to, const size_t *offsets, vec v) {
-    _mm_storeu_si128((__m128i *)(to + offsets[0]), _mm512_castsi512_si128(v));
-    _mm_storeu_si128((__m128i *)(to + offsets[1]), _mm512_extracti32x4_epi32(v, 1));
-    _mm_storeu_si128((__m128i *)(to + offsets[2]), _mm512_extracti32x4_epi32(v, 2));
-    _mm_storeu_si128((__m128i *)(to + offsets[3]), _mm512_extracti32x4_epi32(v, 3));
-}
+#include "carryless.h"
 
 #include "../kernels/all.h"
 #endif

@@ -1,4 +1,5 @@
 import binascii
+import functools
 import itertools
 import math
 import zlib
@@ -8,7 +9,13 @@ import pytest
 
 import pycodes as pc
 
-from ..helpers import REFERENCE, errors_of_weight, nordstrom_robinson, random_bits
+from ..helpers import (
+    REFERENCE,
+    errors_of_weight,
+    nordstrom_robinson,
+    random_bits,
+    same_on_every_backend,
+)
 
 PUBLISHED = {
     "golay23": pc.GolayCode,
@@ -137,6 +144,18 @@ def test_codewords_are_multiples_of_the_generator(n, degree, systematic, backend
     assert np.array_equal(mirror.encode(message[::-1]), sent[::-1])
     for each, codeword, expected in ((code, sent, message), (mirror, sent[::-1], message[::-1])):
         assert np.array_equal(pc.TableDecoder(each, radius=0).decode(codeword), expected)
+
+
+@pytest.mark.parametrize("degree", [1, 33, 63, 64, 65, 104, 127, 128, 129])
+@pytest.mark.parametrize("k", [575, 576, 577, 640, 641])
+def test_long_division_at_every_limb_boundary(k, degree):
+    g = pc.gf2.Polynomial(pc.to_int(random_bits(k, degree)) | 1 << degree | 1)
+    words = random_bits(degree, 3, k + degree)
+    expected = [int(pc.gf2.Polynomial(pc.to_int(word, "little")) % g) for word in words]
+    for descending, step in ((False, 1), (True, -1)):
+        code = pc.PolynomialCode(k + degree, g, descending=descending)
+        found = same_on_every_backend(functools.partial(code.syndrome, words[:, ::step]))
+        assert [pc.to_int(syndrome[::step], "little") for syndrome in found] == expected
 
 
 @pytest.mark.parametrize(("k", "t"), [(65535 - 16 * 12, 12), (65535 - 16 * 100, 100)])

@@ -117,6 +117,8 @@ def _map_fields(plan: maps.Map, memory: _Memory) -> dict[str, Any]:
         case maps.Remainder():
             fields.update(kind=lib.PCX_REMAINDER, table=memory.limbs(plan.table))
             fields.update(start=plan.start, length=plan.length, descending=plan.descending)
+            if plan.out_bits <= 128:
+                fields.update(factors=plan.factors)
         case maps.Wired():
             fields.update(kind=lib.PCX_WIRED, inner=_optional(plan.inner))
             fields.update(_run_fields(plan, memory))

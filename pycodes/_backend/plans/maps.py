@@ -97,6 +97,21 @@ class Remainder(Map):
         rows = to_limbs(powers[::-1, ::-1]) if self.descending else to_limbs(powers)[:, ::-1]
         return _tabulate(rows, 8)
 
+    @lazy
+    def factors(self) -> tuple[int, ...]:
+        """For r <= 128: the remainders of x^256 and x^320, which fold a dividend's top two limbs
+        into the four below. Their low limbs come first, each pair in the order of the dividend."""
+        remainders = [1]
+        for _ in range(320):
+            shifted = remainders[-1] << 1
+            remainders.append(shifted ^ self.generator if shifted >> self.out_bits else shifted)
+        # A product of reversed limbs comes out one power too high.
+        powers = (319, 255) if self.descending else (256, 320)
+        limbs = [
+            remainders[power] >> shift & (1 << 64) - 1 for shift in (0, 64) for power in powers
+        ]
+        return tuple(int(f"{limb:064b}"[::-1], 2) if self.descending else limb for limb in limbs)
+
 
 class Run(NamedTuple):
     source: int
