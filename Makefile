@@ -9,7 +9,9 @@ export PYCODES_BUILD := required
 demo: build
 	$(BIN)/pycodes simulate golay:23,12 -p 0.01 --words 5e8 --seed 1
 
+# The tests start many processes, which should not each compile the package.
 test: build .venv/with-test
+	$(BIN)/python -m compileall -q pycodes
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 build: .venv/built
@@ -19,7 +21,7 @@ $(BIN)/python:
 	$(BIN)/python -m pip install -q "pip>=25.1"
 
 .venv/built: $(CORE) pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q -e .
+	PYTHONWARNINGS="ignore:Editable installation" $(BIN)/python -m pip install -q -e .
 	touch $@
 
 .venv/with-%: pyproject.toml | $(BIN)/python

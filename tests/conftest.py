@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -15,6 +16,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ["MPLBACKEND"] = "agg"
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # test workers inherit it, and already fill the cores
+os.environ["NUMBA_DISABLE_JIT"] = "1"  # galois would compile for far longer than it runs here
 
 
 def pytest_configure():
@@ -28,6 +31,10 @@ def pytest_configure():
             f"the backends {sorted(missing)} are missing; build the C core with `make build`, or "
             f"set PYCODES_TEST_BACKENDS=python to test a pure installation"
         )
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection walks thousands of test items
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -1,5 +1,6 @@
 """Brute-force references, in plain NumPy, and the codes that the shared tests run on."""
 
+import functools
 import itertools
 import json
 import os
@@ -26,19 +27,25 @@ def all_words(n):
 
 
 def times(a, b):
-    return (np.asarray(a, np.float64) @ np.asarray(b, np.float64) % 2).astype(np.uint8)
+    sums = np.asarray(a, np.float32) @ np.asarray(b, np.float32)  # exact up to 2^24
+    return (sums.astype(np.int32) & 1).astype(np.uint8)
 
 
 def span(generator):
     return np.unique(times(all_words(len(generator)), generator), axis=0)
 
 
-def random_code(seed, n, k):
-    """Of dimension exactly k, with its columns in random order."""
+@functools.lru_cache(maxsize=4)
+def _random_generator(seed, n, k):
     generator = np.hstack([np.eye(k, dtype=np.uint8), random_bits(seed, k, n - k)])
     mixing = np.tril(random_bits(seed + 1, k, k), -1) + np.eye(k, dtype=np.uint8)
     generator = times(mixing, generator) if seed % 2 else generator
-    return pc.LinearCode(generator[:, np.random.default_rng(seed).permutation(n)])
+    return generator[:, np.random.default_rng(seed).permutation(n)]
+
+
+def random_code(seed, n, k):
+    """Of dimension exactly k, with its columns in random order."""
+    return pc.LinearCode(_random_generator(seed, n, k))
 
 
 def errors_of_weight(seed, count, n, weight):
@@ -65,7 +72,8 @@ def same_on_every_backend(compute):
     for name in pc.backends():
         with pc.use_backend(name):
             results.append(compute())
-        np.testing.assert_equal(results[-1], results[0], err_msg=f"{name} differs from python")
+        if name != "python":
+            np.testing.assert_equal(results[-1], results[0], err_msg=f"{name} differs from python")
     return results[0]
 
 
