@@ -10,8 +10,10 @@
 #include "bits.h"
 #include "pycodes.h"
 
-#if defined(__x86_64__) && !defined(__MINGW32__) || defined(_M_X64) && !defined(_M_ARM64EC)
-#define PCX_HAS_AVX2 1 /* MinGW misaligns the vectors that it spills to the stack */
+#if defined(__MINGW32__)
+/* No vector backend: MinGW misaligns the vectors that it spills to the stack. */
+#elif defined(__x86_64__) || defined(_M_X64) && !defined(_M_ARM64EC)
+#define PCX_HAS_AVX2 1
 #ifndef __APPLE__
 #define PCX_HAS_AVX512 1 /* macOS hides the AVX-512 state until its first use */
 #endif
