@@ -40,10 +40,9 @@ def _seconds(run: Callable[[], object]) -> float:
 
 
 def _time_ratio(top: Callable[[], object], bottom: Callable[[], object], rounds: int = 15) -> float:
+    """Each ratio is of two runs in a row, so that the machine's drift cancels."""
     top(), bottom()
-    pairs = [(_seconds(top), _seconds(bottom)) for _ in range(rounds)]
-    tops, bottoms = zip(*pairs, strict=True)
-    return statistics.median(tops) / statistics.median(bottoms)
+    return statistics.median(_seconds(top) / _seconds(bottom) for _ in range(rounds))
 
 
 def _peak_bytes(program: str) -> int:

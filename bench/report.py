@@ -111,9 +111,9 @@ def chart(results: dict, path: Path) -> None:
     figure = Figure(figsize=(9, 1 + 0.22 * len(bars)), layout="constrained")
     ax = figure.subplots()
     colours = ["#3b7dbd" if r >= t else "#d9822b" for r, t in zip(ratios, targets, strict=True)]
-    ax.bar_label(
-        ax.barh(labels, ratios, color=colours), [f"  {rounded(r)}x" for r in ratios], fontsize=7
-    )
+    ax.barh(labels, ratios, color=colours)
+    for label, ratio, target in bars:
+        ax.text(max(ratio, target), label, f"  {rounded(ratio)}x", fontsize=7, va="center")
     ax.plot(targets, labels, "k|", label="target")
     ax.set(xscale="log", xlim=(0.3, 4 * max(ratios)), xlabel="times as fast, one thread")
     ax.tick_params(axis="y", labelsize=7)
