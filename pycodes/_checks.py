@@ -58,6 +58,14 @@ def whole(name: str, value: Any, least: int = 0, most: int | None = None) -> int
     return number
 
 
+def limited(name: str, value: Any, least: int, limit: int) -> int:
+    """An integer whose upper end is a limit of ours: a larger one has a meaning, but is refused."""
+    number = whole(name, value, least)
+    if number > limit:
+        raise LimitError(f"{name} is {shown(number)}, and the limit is {limit}.")
+    return number
+
+
 def positive(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) > 0:
         raise InputError(f"{name} must be a number above 0, not {shown(value)}")

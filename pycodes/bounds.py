@@ -6,14 +6,14 @@ has more than any of the others.
 
 from __future__ import annotations
 
-from ._checks import MAX_LENGTH, whole
+from ._checks import MAX_LENGTH, limited, whole
 from .words.operations import sphere_size
 
 __all__ = ["gilbert_varshamov", "griesmer", "hamming", "plotkin", "singleton"]
 
 
 def _checked(n: int, d: int) -> tuple[int, int]:
-    n = whole("n", n, 1, MAX_LENGTH)
+    n = limited("n", n, 1, MAX_LENGTH)
     return n, whole("d", d, 1, n)
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from .._backend.layout import Form
 from .._backend.plans.channels import Burst, ChannelPlan, FixedWeight, Symmetric
-from .._checks import probability, whole
+from .._checks import limited, probability, whole
 from .._errors import InputError
 from .._objects import call_text, lazy
 from ..words.forms import Words
@@ -57,7 +57,7 @@ class FixedWeightChannel(Channel):
     n: int | None
 
     def __init__(self, w: int, n: int | None = None) -> None:
-        n = None if n is None else whole("n", n, 1, MAX_WORD_BITS)
+        n = None if n is None else limited("n", n, 1, MAX_WORD_BITS)
         self._define(w=whole("w", w, 0, n or MAX_WORD_BITS), n=n)
         self._publish(**self._arguments)
 
@@ -80,7 +80,7 @@ class FixedWeightChannel(Channel):
             if words.width % self.n and not in_bytes:
                 raise InputError(f"words has {words.width} bits, not a multiple of n = {self.n}")
             return self.n, words.width // self.n
-        whole("the length of a word (give n= to cut up a stream)", words.width, 0, MAX_WORD_BITS)
+        limited("the length of a word (give n= to cut up a stream)", words.width, 0, MAX_WORD_BITS)
         self._check_width(words.width)
         return words.width, words.count
 

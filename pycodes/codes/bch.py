@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 
-from .._checks import shown, whole
+from .._checks import limited, shown, whole
 from .._errors import InputError
 from ..analysis.distance import DistanceBounds
 from ..decoders.bch import BCHDecoder, BCHFamily
@@ -40,7 +40,7 @@ def _field_polynomial(n: int, given: Polynomial | int | str | None) -> int:
     if given is None:
         return PRIMITIVE_POLYNOMIALS[n.bit_length()]
     primitive = polynomials.as_polynomial(given, "primitive_polynomial")
-    m = whole("the degree of primitive_polynomial", polynomials.degree(primitive), 2, MAX_DEGREE)
+    m = limited("the degree of primitive_polynomial", polynomials.degree(primitive), 2, MAX_DEGREE)
     if not polynomials.is_primitive(primitive):
         raise InputError(
             f"primitive_polynomial {shown(polynomials.spelled(primitive))} is not primitive"
@@ -89,7 +89,7 @@ class BCHCode(PolynomialCode):
         systematic: bool = True,
         descending: bool = False,
     ) -> None:
-        n, k = whole("n", n, 3, (1 << MAX_DEGREE) - 1), whole("k", k, 1)
+        n, k = limited("n", n, 3, (1 << MAX_DEGREE) - 1), whole("k", k, 1)
         primitive = _field_polynomial(n, primitive_polynomial)
         field = field_of(primitive)
         leaders, t_by_checks = _designs(field.degree)

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._backend.plans.decoders import CodeMaps
 from .._backend.plans.maps import Map, Remainder, Run, Wired
-from .._checks import code_length, flag, shown, whole
+from .._checks import code_length, flag, limited, shown, whole
 from .._errors import InputError
 from .._objects import call_text
 from ..analysis.distance import DistanceBounds
@@ -143,7 +143,7 @@ class QuadraticResidueCode(CyclicCode):
     """
 
     def __init__(self, n: int, systematic: bool = True, descending: bool = False) -> None:
-        n = whole("n", n, 1, 1 << 16)
+        n = limited("n", n, 1, (1 << 16) - 1)
         if not _has_residue_code(n):
             below = [length for length in range(max(7, n - 200), n) if _has_residue_code(length)]
             above = next(length for length in range(n + 1, n + 999) if _has_residue_code(length))

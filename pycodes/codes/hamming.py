@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._backend.layout import Bits
-from .._checks import choice, code_length, flag, whole
+from .._checks import choice, code_length, flag, limited, whole
 from .._errors import InputError
 from .._objects import call_text
 from ..analysis.distance import DistanceBounds
@@ -22,7 +22,7 @@ LAYOUTS = ("systematic", "positional", "matlab")
 def _layout(layout: str, r: int, n: int) -> tuple[Bits, list[int]]:
     """H, and the positions of the message."""
     if layout == "matlab":
-        whole("r, in the matlab layout,", r, 2, MAX_DEGREE)
+        limited("r, in the matlab layout,", r, 2, MAX_DEGREE)
         powers = field_of(PRIMITIVE_POLYNOMIALS[r]).exp[:n]
         return from_int(powers, r, "little").T, list(range(r, n))
     numbers = np.arange(1, n + 1)
@@ -69,7 +69,7 @@ class HammingCode(LinearCode):
                 f"HammingCode takes r check bits, and not n, k; try HammingCode(k={layout})"
             )
         if k is None:
-            r = whole("r (the number of check bits)", r, 2, 20)
+            r = limited("r (the number of check bits)", r, 2, 20)
             k = (1 << r) - 1 - r
         k = whole("k", k, 1)
         r = (k + k.bit_length()).bit_length()
@@ -115,7 +115,7 @@ class SimplexCode(LinearCode):
     """
 
     def __init__(self, m: int) -> None:
-        m = whole("m", m, 1, 20)
+        m = limited("m", m, 1, 20)
         self._define(m=m)
         self._use(from_generator(from_int(np.arange(1, 1 << m), m).T))
 

@@ -6,7 +6,7 @@ import itertools
 
 import numpy as np
 
-from .._checks import whole, within_limit
+from .._checks import limited, whole, within_limit
 from .._objects import call_text
 from ..analysis.distance import DistanceBounds
 from ..decoders.builtin import BuiltInDecoder
@@ -32,7 +32,7 @@ class ReedMullerCode(LinearCode):
     m: int
 
     def __init__(self, r: int, m: int) -> None:
-        m = whole("m", m, 0, 16)
+        m = limited("m", m, 0, 16)
         r = whole("r", r, 0, m)
         job, entries = f"The generator of RM({r},{m})", sphere_size(m, r) << m
         within_limit(job, entries, MOST_GENERATOR_ENTRIES, "entries", keyword=None)

@@ -6,7 +6,7 @@ import numbers
 import re
 from typing import Any
 
-from .._checks import MAX_LENGTH, shown, whole, within_limit
+from .._checks import MAX_LENGTH, limited, shown, whole, within_limit
 from .._errors import InputError
 
 _TERM = re.compile(r"1|[xXD](?:(?:\^|\*\*)(?:([0-9]{1,9})|\{([0-9]{1,9})\}))?")
@@ -35,7 +35,7 @@ def as_polynomial(value: Any, name: str) -> int:
                 )
             raise InputError(f"{name} has the term {shown(term)}; terms are 1, x, x^2, ...{hint}")
         power = 0 if term == "1" else int(match[1] or match[2] or 1)
-        whole(f"a power in {name}", power, 0, MAX_LENGTH)
+        limited(f"a power in {name}", power, 0, MAX_LENGTH)
         if polynomial >> power & 1:
             raise InputError(f"{name} has the term {shown(term)} twice")
         polynomial |= 1 << power

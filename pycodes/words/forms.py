@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .._backend import kernels
 from .._backend.layout import Array, BadValue, Batch, Bits, Form, Slots, new_slots, packed, to_bits
 from .._backend.plans.maps import Map
-from .._checks import shown, whole
+from .._checks import limited, shown
 from .._errors import InputError
 from .bits import (
     bits_to_text,
@@ -242,7 +242,7 @@ def parse(value: Any, name: str, width: int | None = None) -> Words:
 def parse_whole(value: Any, name: str) -> Words:
     """Words of their own width, which must be one that the kernels can handle."""
     words = parse(value, name)
-    whole(f"the length of a word in {name}", words.width, 0, MAX_WORD_BITS)
+    limited(f"the length of a word in {name}", words.width, 0, MAX_WORD_BITS)
     return words
 
 
@@ -262,7 +262,7 @@ def pack(bits: WordsLike, n: int | None = None) -> Packed:
     if n is None:
         words = parse_whole(bits, "bits")
     else:
-        words = parse(bits, "bits", whole("n", n, 0, MAX_WORD_BITS))
+        words = parse(bits, "bits", limited("n", n, 0, MAX_WORD_BITS))
     result = Packed._empty(words.shape, words.width)
     words.checked(kernels().convert, words.width, words.batch, packed(result.array), words.count)
     return result

@@ -23,7 +23,7 @@ from .._backend.layout import (
     to_bits,
     to_slots,
 )
-from .._checks import LISTING_LIMIT, choice, whole, within_limit
+from .._checks import LISTING_LIMIT, choice, limited, whole, within_limit
 from .._errors import InputError
 from .bits import bits_to_text, bits_to_texts, place
 from .forms import BitWords, PackedWords, TextWords, Words, WordsLike, parse_one, parse_whole
@@ -251,7 +251,7 @@ def from_int(values: Any, n: int, bitorder: str = "big") -> Bits:
     >>> pc.from_int([13, 2], 4).tolist()
     [[1, 1, 0, 1], [0, 0, 1, 0]]
     """
-    n = whole("n", n, 0, MAX_WORD_BITS)
+    n = limited("n", n, 0, MAX_WORD_BITS)
     numbers = values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
     if numbers.dtype.kind in "iu" and n <= 64 and numbers.min(initial=0) >= 0:
         wide = integers_to_slots(numbers, 64)

@@ -19,7 +19,7 @@ from .._backend.layout import (
     packed,
     slot_for,
 )
-from .._checks import whole
+from .._checks import limited, whole
 from .._errors import InputError
 from .bits import place
 
@@ -49,7 +49,7 @@ class Packed:
     __slots__ = ("_array", "_n")
 
     def __init__(self, array: Any, n: int) -> None:
-        self._n = whole("n", n, 0, MAX_WORD_BITS)
+        self._n = limited("n", n, 0, MAX_WORD_BITS)
         if not isinstance(array, np.ndarray | np.generic):
             array = self._from_integers(array)
         self._array: Array = np.asarray(array)

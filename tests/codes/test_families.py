@@ -198,3 +198,24 @@ def test_the_longest_bch_codes_need_no_matrix(k, t, backend):
 def test_impossible_codes_are_explained(make, complaint):
     with pytest.raises(pc.PycodesError, match=complaint):
         make()
+
+
+@pytest.mark.parametrize(
+    ("make", "limit"),
+    [
+        (lambda: pc.BCHCode(65536, 65520), 65535),
+        (lambda: pc.BCHCode(15, 7, "x^17 + x^3 + 1"), 16),
+        (lambda: pc.QuadraticResidueCode(65537), 65535),
+        (lambda: pc.ReedMullerCode(1, 17), 16),
+        (lambda: pc.HammingCode(21), 20),
+        (lambda: pc.HammingCode(17, "matlab"), 16),
+        (lambda: pc.SimplexCode(21), 20),
+        (lambda: pc.PolynomialCode(8, "x^9999999 + 1"), 2**20),
+        (lambda: pc.bounds.hamming(2**20 + 1, 3), 2**20),
+        (lambda: pc.FixedWeightChannel(1, n=2**31), 2**31 - 1),
+        (lambda: pc.Packed([0], 2**31), 2**31 - 1),
+    ],
+)
+def test_a_size_past_a_fixed_limit_is_a_limit_error(make, limit):
+    with pytest.raises(pc.LimitError, match=f"the limit is {limit}[.]"):
+        make()
