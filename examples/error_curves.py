@@ -1,4 +1,4 @@
-"""Exact word error rates of four codes, with simulated points on them.
+"""Exact word error rates of four codes, with simulated points on them. Needs Matplotlib.
 
 python examples/error_curves.py curves.png
 """

@@ -2,6 +2,7 @@
 one.
 
 These tests pin what that release did. Other tests show that it was right.
+`python -m tests.test_stored_formats` adds a sample for each family that has none.
 """
 
 import hashlib
@@ -14,8 +15,9 @@ import pytest
 
 import pycodes as pc
 from pycodes.codes.families import FAMILIES
+from pycodes.io.saved_codes import code_text
 
-from .helpers import DATA, python
+from .helpers import CATALOGUE, DATA, python
 
 FORMATS = DATA / "formats"
 SAVED_CODES = json.loads((FORMATS / "codes-v1.json").read_text())
@@ -53,8 +55,12 @@ def test_saved_codes(name, tmp_path):
     assert behaviour(pc.load_code(tmp_path / "code.json")) == SAVED_CODES[name]["behaviour"]
 
 
+def sampled_families():
+    return {sample["file"]["code"]["family"] for sample in SAVED_CODES.values()}
+
+
 def test_every_family_has_a_sample():
-    assert {sample["file"]["code"]["family"] for sample in SAVED_CODES.values()} == set(FAMILIES)
+    assert sampled_families() == set(FAMILIES)
 
 
 @pytest.mark.parametrize("channel", NOISE)
@@ -86,3 +92,12 @@ def test_encoded_streams():
     decoded = python("-m", "pycodes", "decode", "bch:63,45", "--binary", "--input", stream)
     assert (decoded.returncode, decoded.stdout) == (0, TEXT)
     assert pc.BCHCode(63, 45).decode_bytes(stream.read_bytes()).startswith(TEXT + b"END\x01")
+
+
+if __name__ == "__main__":
+    for name, (make, _) in CATALOGUE.items():
+        if type(code := make()).__name__ not in sampled_families():
+            sample = {"behaviour": behaviour(code), "file": json.loads(code_text(code))}
+            SAVED_CODES.setdefault(name, sample)
+    lines = (f"{json.dumps(name)}: {json.dumps(sample)}" for name, sample in SAVED_CODES.items())
+    (FORMATS / "codes-v1.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
