@@ -21,7 +21,9 @@ from .cells import lines_of_numbers
 from .contents import Grid, check_sparse_shape
 
 _HEADER = re.compile(r"[1-9][0-9]* [1-9][0-9]*")
-_COUNT = re.compile("[0-9]{1,18}")
+MOST_DIGITS = 18
+_COUNT = re.compile(f"[0-9]{{1,{MOST_DIGITS}}}")
+_PLAIN = re.compile("[0-9 \t\r\n]*")
 
 
 def looks_like_alist(text: str) -> bool:
@@ -35,11 +37,28 @@ def looks_like_alist(text: str) -> bool:
     return has_counts or any(len(tokens) != 2 for tokens in lines)
 
 
+def _plain_numbers(text: str) -> tuple[Array, Array] | None:
+    """Each number and its line, found without a loop, if the text holds nothing else."""
+    if not _PLAIN.fullmatch(text):
+        return None
+    characters = np.frombuffer(text.encode(), np.uint8)
+    edges = np.flatnonzero(np.diff(characters >= ord("0"), prepend=False, append=False))
+    starts, ends = edges[::2], edges[1::2]
+    if not len(starts) or (ends - starts).max() > MOST_DIGITS:
+        return None
+    lines = 1 + np.searchsorted(np.flatnonzero(characters == ord("\n")), starts)
+    return np.fromstring(text, np.int64, sep=" "), lines
+
+
 class _Numbers:
     """The numbers of a file in order, each with its line."""
 
     def __init__(self, text: str, path: object) -> None:
         self._path = path
+        self._values, self._lines = _plain_numbers(text) or self._line_by_line(text)
+        self._last_line = int(self._lines[-1]) if len(self._lines) else 1
+
+    def _line_by_line(self, text: str) -> tuple[Array, Array]:
         values, lines, widths = array.array("q"), [], []
         for number, tokens in lines_of_numbers(text):
             if wrong := next(itertools.filterfalse(_COUNT.fullmatch, tokens), None):
@@ -47,8 +66,7 @@ class _Numbers:
             values.extend(map(int, tokens))
             lines.append(number)
             widths.append(len(tokens))
-        self._values, self._lines = np.array(values, np.int64), np.repeat(lines, widths)
-        self._last_line = lines[-1] if lines else 1
+        return np.array(values, np.int64), np.repeat(lines, widths)
 
     def error(self, line: object, problem: str) -> InputError:
         return InputError(f"{self._path}, line {line} (read as an alist file): {problem}")
@@ -69,6 +87,8 @@ class _Numbers:
 
     def fills_lines(self, count: int, width: int) -> bool:
         """Whether the numbers that are left make `count` lines of `width` numbers each."""
+        if len(self._lines) != count * width:
+            return False
         widths = np.unique(self._lines, return_counts=True)[1]
         return len(widths) == count and bool((widths == width).all())
 
@@ -147,7 +167,7 @@ def read_alist(text: str, path: object, transposed: bool | None) -> Grid:
     numbers.check_end()
     by_columns, by_rows = found
     for (places, lines), (other_places, _) in ((by_rows, by_columns), (by_columns, by_rows)):
-        if len(lone := np.flatnonzero(~np.isin(places, other_places))):
+        if len(lone := np.flatnonzero(~np.isin(places, other_places, assume_unique=True))):
             row, column = divmod(int(places[lone[0]]), n)
             raise numbers.error(
                 lines[lone[0]],

@@ -162,3 +162,22 @@ def test_a_mask_punctures(tmp_path):
 def test_damage_to_a_table_of_shifts_is_named(content, complaint, tmp_path):
     with pytest.raises(pc.InputError, match=complaint):
         pc.load_code(saved(tmp_path, content, "H.qc"))
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", " \t\n\n"])
+def test_a_plain_alist_is_read_at_once_as_it_would_be_by_lines(line_end, tmp_path, monkeypatch):
+    check = random_sparse(1, 30, 120)
+    pc.write_matrix(path := tmp_path / "H.alist", check)
+    text = path.read_text().replace("\n", line_end)
+
+    def outcomes(ending):
+        assert np.array_equal(pc.read_matrix(saved(tmp_path, text + ending)), check.toarray())
+        with pytest.raises(pc.InputError, match="more indices") as refused:
+            pc.read_matrix(saved(tmp_path, f"{text}007{ending}"))
+        return str(refused.value)
+
+    with pytest.raises(pc.InputError, match="not a count"):
+        pc.read_matrix(saved(tmp_path, text + "1" * 19))
+    by_lines = outcomes(" # A remark makes the file other than plain.")
+    monkeypatch.delattr("pycodes.io.alist._Numbers._line_by_line")
+    assert outcomes("") == by_lines
