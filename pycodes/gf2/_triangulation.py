@@ -40,9 +40,26 @@ class Triangulation(NamedTuple):
     """The rows that give no unknown."""
 
 
+def _as_it_stands(part: SparseMatrix, unknown: Array) -> Triangulation | None:
+    """A square matrix needs no search if its rows all end, or all begin, in different columns, as
+    those of an accumulator do."""
+    if part.height != part.width or not part.row_weights.all():
+        return None
+    for ones, step in (part.starts[1:] - 1, 1), (part.starts[:-1], -1):
+        pivots = part.columns[ones]
+        if np.bincount(pivots, minlength=part.width).all():
+            rows, none = np.argsort(step * pivots), np.zeros(0, np.int64)
+            return Triangulation(rows, unknown[pivots[rows]], none, none)
+    return None
+
+
 def triangulate(matrix: SparseMatrix, unknown: Array) -> Triangulation:
     part = matrix.take_columns(unknown)
-    columns_in, rows_with = part.lists(), part.T.lists()
+    if order := _as_it_stands(part, unknown):
+        return order
+    # Slices of flat lists spare the garbage collector a list for every row and column.
+    row_starts, columns = part.starts.tolist(), part.columns.tolist()
+    column_starts, rows = part.T.starts.tolist(), part.T.columns.tolist()
     open_counts, is_open = part.row_weights.tolist(), [True] * len(unknown)
     # A row is listed under each count of open unknowns that it has had, so entries go stale.
     waiting: list[list[int]] = [[] for _ in range(max(open_counts, default=0) + 1)]
@@ -50,25 +67,26 @@ def triangulate(matrix: SparseMatrix, unknown: Array) -> Triangulation:
         waiting[open_counts[row]].append(row)
 
     def rows_freed(column: int) -> int:
-        return [open_counts[row] for row in rows_with[column]].count(2)
+        touched = rows[column_starts[column] : column_starts[column + 1]]
+        return [open_counts[row] for row in touched].count(2)
 
     pivot_rows, pivot_columns, count = [], [], 1
     while count < len(waiting):
         if not waiting[count]:
             count += 1
         elif open_counts[row := waiting[count].pop()] == count:
-            candidates = [column for column in columns_in[row] if is_open[column]]
+            candidates = filter(is_open.__getitem__, columns[row_starts[row] : row_starts[row + 1]])
             if count == 1:
-                column = candidates[0]
+                column = next(candidates)
                 pivot_rows.append(row)
                 pivot_columns.append(column)
             else:
                 column = max(candidates, key=rows_freed)
             is_open[column] = False
-            for touched in rows_with[column]:
+            for touched in rows[column_starts[column] : column_starts[column + 1]]:
                 open_counts[touched] -= 1
                 waiting[open_counts[touched]].append(touched)
-            count = max(1, count - 1)
+            count = count - 1 or 1
     return Triangulation(
         np.array(pivot_rows, np.int64),
         unknown[np.array(pivot_columns, np.int64)],

@@ -103,3 +103,14 @@ def test_a_dense_part_that_is_too_large_is_refused(monkeypatch):
     monkeypatch.setattr(_triangulation, "MOST_DENSE_BITS", 1000)
     with pytest.raises(pc.LimitError, match="columns short of a triangular form"):
         independent_columns(SparseMatrix.of(random_bits(10, 60, 100)))
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_triangle_with_its_columns_in_order_needs_no_search(step):
+    triangle = np.tril(random_bits(1, 40, 40)) | np.eye(40, dtype=np.uint8)
+    triangle = triangle[np.random.default_rng(2).permutation(40), ::step]
+    assert _triangulation._as_it_stands(SparseMatrix.of(triangle), np.arange(40))
+    check, parity = np.hstack([random_bits(3, 40, 9), triangle]), np.arange(9, 49)
+    encoder = Solver(SparseMatrix.of(check), parity).circuit(np.arange(9), np.arange(49))
+    words = to_bits(apply_map(encoder, to_slots(random_bits(4, 20, 9))), 49)
+    assert words.any() and not times(words, check.T).any()
