@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -157,7 +158,13 @@ def take_columns(matrix: AnyMatrix, columns: Array) -> AnyMatrix:
 
 def has_equal_columns(matrix: AnyMatrix) -> bool:
     if isinstance(matrix, SparseMatrix):
-        return len(set(map(tuple, matrix.T.lists()))) < matrix.width
+        # Equal columns have equal sums of random labels, so only those few need to be compared.
+        labels = np.frombuffer(hashlib.shake_128().digest(8 * matrix.height), np.int64)
+        sums = np.zeros(matrix.width, np.int64)
+        np.add.at(sums, matrix.columns, labels[matrix.rows])
+        _, kinds, counts = np.unique(sums, return_inverse=True, return_counts=True)
+        alike = matrix.T.take_rows(np.flatnonzero(counts[kinds] > 1))
+        return len(set(map(tuple, alike.lists()))) < alike.height
     return len({column.tobytes() for column in np.packbits(matrix, axis=0).T}) < len(matrix.T)
 
 

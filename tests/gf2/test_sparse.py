@@ -10,7 +10,7 @@ from pycodes._backend.layout import to_bits, to_limbs, to_slots
 from pycodes.gf2 import _triangulation
 from pycodes.gf2._circuits import Wiring, product_map
 from pycodes.gf2._maps import apply_map, insertion_map, selection_map
-from pycodes.gf2._sparse import SparseMatrix, dense
+from pycodes.gf2._sparse import SparseMatrix, dense, has_equal_columns
 from pycodes.gf2._triangulation import Solver, independent_columns, triangulate
 
 from ..helpers import random_bits, times
@@ -114,3 +114,10 @@ def test_a_triangle_with_its_columns_in_order_needs_no_search(step):
     encoder = Solver(SparseMatrix.of(check), parity).circuit(np.arange(9), np.arange(49))
     words = to_bits(apply_map(encoder, to_slots(random_bits(4, 20, 9))), 49)
     assert words.any() and not times(words, check.T).any()
+
+
+def test_equal_columns_are_found_as_in_a_dense_matrix():
+    matrices = [random_bits(seed, 6, 10) for seed in range(30)] + [np.zeros((3, 2), np.uint8)]
+    expected = [has_equal_columns(matrix) for matrix in matrices]
+    assert [has_equal_columns(SparseMatrix.of(matrix)) for matrix in matrices] == expected
+    assert set(expected) == {False, True}
