@@ -6,6 +6,7 @@ constant term are sought, which saves a factor of about n, and each stands for a
 
 from __future__ import annotations
 
+import functools
 import math
 import time
 from abc import ABC, abstractmethod
@@ -47,6 +48,8 @@ class SyndromeSearch(ABC):
         self._columns, self._bits, self.setup_work = columns, bits, setup_work
         # For each size, no set that ends before this position gives a codeword.
         self._reached: dict[int, int] = {}
+        # A search for the distance weighs all later rounds again after each one.
+        self._next_round = functools.cache(functools.partial(next_round, columns, bits))
 
     @abstractmethod
     def _column_sums(self) -> ColumnSums: ...
@@ -68,7 +71,7 @@ class SyndromeSearch(ABC):
 
     def _rounds(self, size: int, start: int = 0) -> Iterator[Round]:
         while start < self._columns:
-            yield (plan := next_round(self._columns, self._bits, size, start))
+            yield (plan := self._next_round(size, start))
             start = plan.end
 
     def _sets(self, weight: int) -> Iterator[Array]:

@@ -110,3 +110,15 @@ def test_info_settles_an_ethernet_frame():
     arguments = "info", "--json", "polynomial:12144,12112,0x104C11DB7"
     facts = json.loads(python("-m", "pycodes", *arguments).stdout)
     assert (facts["distance"], facts["detects"]) == (4, 3)
+
+
+def test_each_round_is_planned_once(monkeypatch):
+    planned = []
+
+    def plan(*arguments):
+        planned.append(arguments)
+        return column_sums.next_round(*arguments)
+
+    monkeypatch.setattr("pycodes.analysis.syndrome_search.next_round", plan)
+    pc.LinearCode(check=pc.BCHCode(255, 239).check_matrix).minimum_distance()
+    assert 0 < len(planned) == len(set(planned))
