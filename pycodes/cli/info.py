@@ -26,8 +26,9 @@ from . import options
 
 WIDEST_MATRIX, TALLEST_MATRIX = 96, 64
 MOST_WEIGHTS_SHOWN = 40
-USUAL_SECONDS, SPARSE_SECONDS = 5.0, 1.0
+USUAL_SECONDS, SPARSE_SECONDS, LONG_SPARSE_SECONDS = 5.0, 1.0, 0.5
 """The distance of a long sparse code is out of reach, and waiting for it would not help."""
+LONG_CODE = 1000
 HOPELESS_STEPS = 1 << 50
 """So many steps take weeks, and the advice to allow more time would mislead."""
 
@@ -44,6 +45,12 @@ class _Budget:
     def steps(self) -> int:
         """What fits in half of the time that is left, at a nanosecond each."""
         return int(self.seconds * 5e8 / kernels().slowness)
+
+
+def _default_seconds(code: Code) -> float:
+    if not is_sparse(structure_of(code)):
+        return USUAL_SECONDS
+    return LONG_SPARSE_SECONDS if code.n > LONG_CODE else SPARSE_SECONDS
 
 
 def _distance(code: Code, budget: _Budget) -> tuple[int, int] | None:
@@ -212,7 +219,7 @@ def _table(facts: dict[str, Any]) -> str:
     "--seconds",
     type=float,
     metavar="S",
-    help="Roughly the most time to take (5, or 1 for a sparse code).",
+    help="Roughly the most time to search (5; for a sparse code 1, or 0.5 past 1,000 bits).",
 )
 @click.option("--matrices", is_flag=True, help="Print G and H however large they are.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
@@ -228,7 +235,7 @@ def command(
     """
     code = codes.code(spec)
     if seconds is None:
-        seconds = SPARSE_SECONDS if is_sparse(structure_of(code)) else USUAL_SECONDS
+        seconds = _default_seconds(code)
     facts = _facts(code, _Budget(seconds), matrices)
     # A long code has counts with more digits than Python prints by default.
     sys.set_int_max_str_digits(0)

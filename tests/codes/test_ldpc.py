@@ -155,3 +155,13 @@ def test_info_shows_the_graph_of_a_sparse_code(capfd, tmp_path):
     facts = json.loads(info(capfd, "ldpc:96,48", "--json"))
     assert (facts["k"], facts["graph"]["bit_degrees"]) == (48, {"3": 96})
     assert "girth" not in info(capfd, "hamming:7,4")
+
+
+@pytest.mark.parametrize(("size", "seconds"), [(31, 1), (251, 0.5)])
+def test_info_searches_a_long_sparse_code_for_less_time(size, seconds, tmp_path, monkeypatch):
+    (path := tmp_path / "H.qc").write_text(f"4 2 {size}\n0 0 0 0\n0 1 3 7\n")
+    given = []
+    monkeypatch.setattr("pycodes.cli.info._distance", lambda _, time: given.append(time.seconds))
+    monkeypatch.setattr("pycodes.cli.info.time.monotonic", lambda: 0)
+    main(["info", str(path)], "pycodes", standalone_mode=False)
+    assert given == [seconds]
