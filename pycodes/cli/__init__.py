@@ -94,7 +94,7 @@ def main() -> None:
       golay:23,12   parity:9,8   repetition:9,3   hsiao:72,64   bch:63,45
       rm:32,16   simplex:7,3   qr:47,24   cyclic:7,4,x^3+x+1
       bch:128,64,extended   crc:104,72,CRC-32   polar:128,64   ldpc:1008,504
-      polynomial:24,16,x^8+x^2+x+1
+      ldpc:1008,504,seed=1   polynomial:24,16,x^8+x^2+x+1
       lexicode:24,12   vt:15,11   direct:CODE+CODE   plotkin:CODE+CODE
       generator:1000110,0100101,0010011,0001111
       generator:FILE   check:FILE   codebook:FILE   FILE

@@ -89,7 +89,7 @@ FAMILIES = {
     ),
     "rm": Family("32,16", _reed_muller),
     "polar": Family("128,64", _polar, {name.lower(): {"crc": name} for name in CRCS}, "crc"),
-    "ldpc": Family("1008,504", LDPCCode),
+    "ldpc": Family("1008,504", LDPCCode, numbers=("seed", "column_weight")),
     "simplex": Family("7,3", lambda n, k: SimplexCode(k)),
     "lexicode": Family("24,12", lexicode_of_size),
     "vt": Family("15,11", lambda n, k: VTCode(n)),
@@ -107,7 +107,7 @@ FAMILIES = {
     ),
 }
 _OTHER_NAMES = {"reedmuller": "rm", "reed-muller": "rm", "secded": "hsiao"}
-_NUMBER = re.compile("([a-z]+)=(0x[0-9a-f]+|0|[1-9][0-9]{0,30})")
+_NUMBER = re.compile("([a-z_]+)=(0x[0-9a-f]+|0|[1-9][0-9]{0,30})")
 
 
 def _keywords(name: str, family: Family, words: list[str]) -> dict[str, Any]:
@@ -129,21 +129,23 @@ def _keywords(name: str, family: Family, words: list[str]) -> dict[str, Any]:
                 accepted.append("a polynomial")
             known = ", ".join(accepted) or "nothing"
             hint = did_you_mean(word, family.words)
-            raise InputError(f"after n,k a {name} spec takes {known}, not {short_repr(word)}{hint}")
+            raise InputError(
+                f"after n,k the {name} spec takes {known}, not {short_repr(word)}{hint}"
+            )
         if given.keys() & keywords.keys():
             raise InputError(
                 f"{short_repr(word)} repeats or contradicts an earlier part of the spec"
             )
         keywords |= given
     if family.polynomial == "g" and "g" not in keywords:
-        raise InputError(f"a {name} spec needs its polynomial, as in {name}:{family.example}")
+        raise InputError(f"the {name} spec needs its polynomial, as in {name}:{family.example}")
     return keywords
 
 
 def _family_code(name: str, rest: str) -> Code:
     family, parts = FAMILIES[name], [part.strip().lower() for part in rest.split(",")]
     if len(parts) < 2 or not all(re.fullmatch("[1-9][0-9]{0,8}", part) for part in parts[:2]):
-        raise InputError(f"a {name} spec needs n,k, as in {name}:{family.example}")
+        raise InputError(f"the {name} spec needs n,k, as in {name}:{family.example}")
     n, k = int(parts[0]), int(parts[1])
     if k > n and name == "rm" and k <= 16:
         raise InputError(

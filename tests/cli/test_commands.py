@@ -237,3 +237,17 @@ def test_info_loads_no_heavy_package():
     assert "click" in imported and not re.search(
         r"\| +(scipy|rich|matplotlib)$", imported, re.MULTILINE
     )
+
+
+def test_an_ldpc_spec_takes_a_seed_and_a_column_weight(run):
+    message = "1011" * 12
+    for words, code in (
+        ("", pc.LDPCCode(96, 48)),
+        (",seed=7", pc.LDPCCode(96, 48, seed=7)),
+        (",column_weight=4,seed=1", pc.LDPCCode(96, 48, 4, 1)),
+    ):
+        assert run(f"encode ldpc:96,48{words} {message}").strip() == code.encode(message)
+    run("info ldpc:96,48,7", status=2)
+    assert "the ldpc spec takes seed=N, column_weight=N, not '7'" in run.err
+    run("info ldpc:96", status=2)
+    assert "the ldpc spec needs n,k" in run.err
