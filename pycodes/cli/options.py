@@ -255,39 +255,46 @@ class ChannelOptions(NamedTuple):
         found += [ZChannel(p) for p in chances(self.drop)]
         if not found:
             raise click.UsageError(
-                "give a channel: -p, --weight, --burst, --ebn0, --erasure or --drop"
+                "give a channel: -p, --weight, --burst, --indel, --ebn0, --erasure or --drop"
             )
         return found
 
 
-channel_options = bundled_as(
-    "noise",
-    ChannelOptions,
-    p_option,
-    click.option(
-        "--weight", multiple=True, metavar="W", help="Flip exactly W bits a word: 3, or 3,4."
-    ),
-    click.option(
-        "--burst",
-        multiple=True,
-        metavar="A,B[,PG,PB]",
-        help="A Gilbert-Elliott channel: the chances of going bad and of going good, then the flip "
-        "rates in each state (0 and 0.5).",
-    ),
-    click.option(
-        "--indel",
-        multiple=True,
-        metavar="D,I",
-        help="The chances that a bit is deleted, and that one is inserted before it.",
-    ),
-    click.option(
-        "--ebn0",
-        multiple=True,
-        metavar="DB",
-        help="BPSK on AWGN, at this Eb/N0 in dB: 2,3.5, or 0..5:11 for eleven in even steps.",
-    ),
-    click.option("--erasure", multiple=True, metavar="P", help="Erase bits with chance P, as -p."),
-    click.option(
-        "--drop", multiple=True, metavar="P", help="The Z channel: a 1 becomes 0 with chance P."
-    ),
-)
+def channel_options(simulated: bool = True) -> Callable[[Command], Command]:
+    """Without `simulated`, the help leaves out the channels whose rates need a simulation. Their
+    options are still read, so that the command can say where to take them."""
+    return bundled_as(
+        "noise",
+        ChannelOptions,
+        p_option,
+        click.option(
+            "--weight", multiple=True, metavar="W", help="Flip exactly W bits a word: 3, or 3,4."
+        ),
+        click.option(
+            "--burst",
+            multiple=True,
+            hidden=not simulated,
+            metavar="A,B[,PG,PB]",
+            help="A Gilbert-Elliott channel: the chances of going bad and of going good, then the "
+            "flip rates in each state (0 and 0.5).",
+        ),
+        click.option(
+            "--indel",
+            multiple=True,
+            hidden=not simulated,
+            metavar="D,I",
+            help="The chances that a bit is deleted, and that one is inserted before it.",
+        ),
+        click.option(
+            "--ebn0",
+            multiple=True,
+            metavar="DB",
+            help="BPSK on AWGN, at this Eb/N0 in dB: 2,3.5, or 0..5:11 for eleven in even steps.",
+        ),
+        click.option(
+            "--erasure", multiple=True, metavar="P", help="Erase bits with chance P, as -p."
+        ),
+        click.option(
+            "--drop", multiple=True, metavar="P", help="The Z channel: a 1 becomes 0 with chance P."
+        ),
+    )

@@ -57,7 +57,7 @@ def _rates(decoder: Code | Decoder, points: list[Channel], method: str, **sampli
 
 @click.command("rates")
 @click.argument("specs", metavar="CODE...", nargs=-1, required=True)
-@options.channel_options
+@options.channel_options(simulated=False)
 @click.option(
     "--method",
     type=click.Choice(["auto", "exact", "estimate"]),
@@ -90,12 +90,15 @@ def command(
     An estimated rate has an interval, and an exact one has none. The method column says exact if
     all are. Without a channel, it takes five values of p from 0.1 to 1e-5. A p such as 1/10 also
     gets its rates as exact fractions. With --ebn0 a code uses its soft decoder, and --decoder hard
-    gives hard decisions.
+    gives hard decisions. For bursts, and for lost or added bits, use simulate.
 
     \b
     Example:
       pycodes rates hamming:7,4 bch:255,131 -p 1e-3..0.05:4
     """
+    if noise.burst or noise.indel:
+        option = "--burst" if noise.burst else "--indel"
+        raise InputError(f"the rates with {option} can only be simulated; use pycodes simulate")
     decoders = codes.decoders(specs, radius, decoder_names)
     channels = (noise if any(noise) else noise._replace(p=("0.1..1e-5:5",))).channels()
     reports.check(decoders, channels)

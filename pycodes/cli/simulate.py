@@ -44,7 +44,7 @@ def _checkpoint_for(path: str | None, index: int, codes: int) -> str | None:
 
 @click.command("simulate")
 @click.argument("specs", metavar="CODE...", nargs=-1, required=True)
-@options.channel_options
+@options.channel_options()
 @click.option("--words", type=options.count, metavar="N", help="Stop after this many words.")
 @click.option("--errors", type=options.count, metavar="N", help="Stop after this many word errors.")
 @click.option("--precision", type=float, metavar="X", help="Stop at this relative half-width.")

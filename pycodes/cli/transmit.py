@@ -48,7 +48,7 @@ UNUSED_LENGTH = "-n goes with --weight, or with words in hex"
 
 @click.command("transmit")
 @stream_options
-@options.channel_options
+@options.channel_options()
 @click.option(
     "-n",
     type=click.IntRange(1),

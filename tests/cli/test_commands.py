@@ -251,3 +251,11 @@ def test_an_ldpc_spec_takes_a_seed_and_a_column_weight(run):
     assert "the ldpc spec takes seed=N, column_weight=N, not '7'" in run.err
     run("info ldpc:96", status=2)
     assert "the ldpc spec needs n,k" in run.err
+
+
+@pytest.mark.parametrize("option", ["--burst", "--indel"])
+def test_rates_leaves_to_simulate_the_channels_that_it_cannot_take(run, option):
+    assert option not in run("rates --help")
+    assert option in run("simulate --help") and option in run("transmit --help")
+    run(f"rates vt:7,4 -p 0.1 {option} 0.1,0.2", status=2)
+    assert f"{option} can only be simulated; use pycodes simulate" in run.err
