@@ -218,6 +218,8 @@ class LinearStructure(Structure):
     """How many constructions lie between it and a code that was given directly."""
     offset: Offset | None = None
     """The maps include it. `derivation` does not: it describes the code without the offset."""
+    as_interleaved: Callable[[], LinearStructure] | None = None
+    """It gives the same code as an interleaved one, or as one that is permuted from such a code."""
 
     def __post_init__(self) -> None:
         encoder = self.maps.encoder

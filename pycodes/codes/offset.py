@@ -67,6 +67,7 @@ def offset_structure(parent: LinearCode, word: Bits) -> LinearStructure:
         cyclic=False,
         family=None,
         polynomial=None,
+        as_interleaved=None,
         derivation=old.origin(),
         offset=Offset(read_only(word), parent),
     )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import dataclasses
+
 import numpy as np
 
 from .._backend.layout import Bits
@@ -30,7 +32,7 @@ from ..gf2._maps import as_matrix_if_short, matrix_map, runs_between, selection_
 from ..structure import LinearStructure, Repetition
 from ..words.operations import from_int, string_order
 from .construction import copying_checker
-from .linear import LinearCode
+from .linear import LinearCode, linear_structure_of
 
 
 def _repeating(k: int, times: int, block: bool) -> Map:
@@ -87,7 +89,18 @@ class RepetitionCode(LinearCode):
         first_copy = np.arange(k) * (1 if block else times)
         checker = copying_checker(n, first_copy, _repeating(k, times - 1, block))
         maps = CodeMaps(_repeating(k, times, block), checker, selection_map(n, first_copy))
-        self._use(LinearStructure(maps, first_copy), family=self._repetition)
+        self._use(
+            LinearStructure(maps, first_copy),
+            family=self._repetition,
+            as_interleaved=self._as_interleaved if k > 1 else None,
+        )
+
+    def _as_interleaved(self) -> LinearStructure:
+        blocks = linear_structure_of(RepetitionCode(self.times).interleave(self.k))
+        if self._repetition.block_layout:
+            return blocks
+        order = np.arange(self.n).reshape(self.times, self.k).T.ravel()
+        return dataclasses.replace(self._structure, derivation=blocks.origin().keeping(order))
 
     def covering_radius(self, *, limit: int | None = None) -> int:
         return self.k * (self.times // 2)

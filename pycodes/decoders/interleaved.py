@@ -21,11 +21,11 @@ from .._backend.plans import DecoderPlan, RunsInnerPlan, Signal
 from .._backend.python.maps import join, split
 from .._support.checks import require_bool
 from .._support.errors import InputError
-from ..structure import CodeLike
+from ..structure import CodeLike, LinearStructure
 from ..words.bits import bits_to_text, bits_to_texts
 from .builtin import BuiltInDecoder, BuiltInEngine, built_in_engine_of
 from .engine import Description, Engine
-from .family import FamilyEngine, family_of
+from .family import FamilyEngine, family_of, root_of
 from .lifted import lifted_llrs, lifted_plan
 from .offset import llrs_without_offset, with_offset
 
@@ -35,6 +35,14 @@ class Interleaving(NamedTuple):
     """It is called only when needed, since the inner code may be too large for any decoder."""
     inner_soft_decoder: Callable[[], BuiltInDecoder]
     depth: int
+
+
+def interleaved_form(code: CodeLike) -> LinearStructure | None:
+    """The code's root, as an interleaved code or a permutation of one, if it has that form."""
+    root = root_of(code)
+    if root is None or isinstance(root.family, Interleaving):
+        return root
+    return None if root.as_interleaved is None else root.as_interleaved()
 
 
 class InterleavedDecoder(BuiltInDecoder):
@@ -98,8 +106,11 @@ class InterleavedEngine(FamilyEngine):
 
 class SoftInterleavedEngine(BuiltInEngine):
     def __init__(self, code: CodeLike) -> None:
-        family = family_of(code, Interleaving, "InterleavedDecoder needs an interleaved code")
+        if (form := interleaved_form(code)) is None:
+            raise InputError(f"InterleavedDecoder needs an interleaved code, not {code!r}")
         super().__init__(code, None)
+        self._form, family = form, form.origin().root.family
+        assert isinstance(family, Interleaving)
         self._inner, self._depth = built_in_engine_of(family.inner_soft_decoder()), family.depth
         self._linear = self.structure.as_linear("this decoder")
 
@@ -109,10 +120,8 @@ class SoftInterleavedEngine(BuiltInEngine):
         return Description("InterleavedDecoder", {"each": self._inner.name()}, inner.takes)
 
     def _over(self, inner: DecoderPlan) -> DecoderPlan:
-        root = self._linear.origin().root
-        return lifted_plan(
-            self._linear, InterleavedPlan(root.maps, inner.can_fail, inner, self._depth)
-        )
+        plan = InterleavedPlan(self._form.origin().root.maps, inner.can_fail, inner, self._depth)
+        return lifted_plan(self._linear, lifted_plan(self._form, plan))
 
     def build_plan(self) -> DecoderPlan:
         return self._over(self._inner.kernel_plan)
@@ -128,7 +137,8 @@ class SoftInterleavedEngine(BuiltInEngine):
 
     def soft_working(self, llrs: LLRs, errors: Bits, status: Status) -> dict[str, Any]:
         llrs = llrs_without_offset(self._linear, llrs)
-        parts = lifted_llrs(self._linear.origin(), llrs[None]).reshape(-1, self._depth).T
+        of_root = lifted_llrs(self._linear.origin(), llrs[None])
+        parts = lifted_llrs(self._form.origin(), of_root).reshape(-1, self._depth).T
         answers = self._inner.kernel_plan.correct_llrs(np.ascontiguousarray(parts))
         return _part_notes((parts < 0).astype(np.uint8), *answers)
 

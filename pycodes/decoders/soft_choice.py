@@ -11,7 +11,7 @@ from .bp.decoder import BPDecoder
 from .builtin import BuiltInDecoder, built_in_engine_of
 from .chase.decoder import ChaseDecoder
 from .family import root_of
-from .interleaved import InterleavedDecoder, Interleaving
+from .interleaved import InterleavedDecoder, interleaved_form
 from .ml.choice import ml_cost
 from .ml.decoder import MLDecoder
 from .osd.decoder import OSDDecoder
@@ -57,7 +57,7 @@ def best_soft_decoder(code: CodeLike) -> BuiltInDecoder:
     root = root_of(code)
     if root is None:
         return MLDecoder(code)
-    is_interleaved = isinstance(root.family, Interleaving)
+    is_interleaved = interleaved_form(code) is not None
     if is_interleaved and root is structure_of(code):
         return InterleavedDecoder(code, soft=True)
     if _is_ml_cheap(code):

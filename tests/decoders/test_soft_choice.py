@@ -72,3 +72,38 @@ def test_an_interleaved_code_gives_each_part_its_llrs():
 def test_bad_llrs_are_refused(llrs, message):
     with pytest.raises(pc.InputError, match=message):
         pc.HammingCode(3).decode_soft(llrs)
+
+
+@pytest.mark.parametrize("layout", ["block", "bit"])
+@pytest.mark.parametrize("times", [1, 3, 4])
+def test_a_long_repetition_code_sums_the_llrs_of_each_bit(times, layout):
+    code = pc.RepetitionCode(times, 2000, layout)
+    assert type(code.soft_decoder).__name__ == "InterleavedDecoder"
+    assert code.decoder == pc.MajorityDecoder(code)
+    # Only the first copy is odd, so no sum is zero or near it.
+    copies = 2.0 * np.random.default_rng(1).integers(-3, 4, (3, times, code.k))
+    copies[:, 0] += 1
+    llrs = (copies if layout == "block" else copies.swapaxes(1, 2)).reshape(3, -1)
+    found = same_on_every_backend(lambda: code.decode_soft(llrs))
+    assert np.array_equal(found, copies.sum(axis=1) < 0)
+
+
+@pytest.mark.parametrize("layout", ["block", "bit"])
+@pytest.mark.parametrize(
+    "derive",
+    [
+        lambda code: code,
+        lambda code: code.offset(random_bits(2, code.n)),
+        lambda code: code.puncture([1]),
+        lambda code: code.shorten([0]),
+        lambda code: code.permute(np.random.default_rng(3).permutation(code.n)),
+        lambda code: code.interleave(2),
+    ],
+)
+def test_parts_of_a_repetition_code_give_the_likeliest_codeword(derive, layout):
+    code = derive(pc.RepetitionCode(3, 5, layout))
+    by_parts = type(pc.RepetitionCode(3).interleave(2).soft_decoder)(code, soft=True)
+    llrs = np.random.default_rng(1).normal(0.5, 1, (30, code.n))
+    found = same_on_every_backend(lambda: by_parts.decode_soft(llrs))
+    assert np.array_equal(found, pc.MLDecoder(code).decode_soft(llrs))
+    assert "part 1" in str(by_parts.explain(llrs[0]))
