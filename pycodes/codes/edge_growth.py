@@ -34,28 +34,30 @@ class _Graph:
         self._neighbours = np.full((height, usual_neighbours), height)
         """Unused places hold `height`, which stands for no check."""
         self._neighbour_sets: list[set[int]] = [set() for _ in range(height)]
-        self._reached_in = np.full(height + 1, -1)
-        """The number of the last search that reached each check."""
-        self._search = 0
+        self._unreached = np.ones(height + 1, bool)
+        """The checks that the last search did not reach."""
+        self._places = np.empty(height + 1, np.int64)
 
     def _farthest(self, checks: list[int]) -> Array | None:
         """The last checks that a search from these finds. If it does not find all, the result is
-        None, and `_reached_in` tells those that it did."""
-        self._search += 1
-        self._reached_in[[*checks, self._height]] = self._search
-        level, reached = np.array(checks, np.int64), len(checks)
-        for depth in range(DEEPEST_SEARCH):
-            if not len(level) or (depth and len(level) > self._widest_level):
+        None, and `_unreached` tells the others."""
+        unreached, places = self._unreached, self._places
+        unreached.fill(True)
+        for check in (*checks, self._height):
+            unreached[check] = False
+        level, left = np.array(checks, np.int64), self._height - len(checks)
+        for _ in range(DEEPEST_SEARCH if checks else 0):
+            beyond = self._neighbours.take(level, axis=0).ravel()
+            beyond = beyond.compress(unreached.take(beyond))
+            unreached[beyond] = False
+            found = left - int(np.count_nonzero(unreached))
+            if not (left := left - found):
+                return np.flatnonzero(np.bincount(beyond))
+            if not 0 < found <= self._widest_level:
                 break
-            beyond = self._neighbours[level].ravel()
-            beyond = np.sort(beyond[self._reached_in[beyond] != self._search])
-            is_first = np.ones(len(beyond), bool)
-            is_first[1:] = beyond[1:] != beyond[:-1]
-            level = beyond[is_first]
-            self._reached_in[level] = self._search
-            reached += len(level)
-            if reached == self._height:
-                return level
+            # Of the places that hold the same check, just one is stored, so no sort is needed.
+            places[beyond] = own_places = np.arange(len(beyond))
+            level = beyond.compress(places.take(beyond) == own_places)
         return None
 
     def _lightest_unreached(self, draw: int) -> int | None:
@@ -66,7 +68,7 @@ class _Graph:
             place = (draw + attempt * (draw >> 16 | 1)) % len(self._lightest)
             check = self._lightest[place]
             is_stale = self._degrees[check] != self._least_degree
-            if is_stale or self._reached_in[check] != self._search:
+            if is_stale or self._unreached[check]:
                 self._lightest[place] = self._lightest[-1]
                 self._lightest.pop()
                 if not is_stale:
@@ -79,7 +81,7 @@ class _Graph:
         if candidates is None:
             if (check := self._lightest_unreached(draw)) is not None:
                 return check
-            candidates = np.flatnonzero(self._reached_in != self._search)
+            candidates = np.flatnonzero(self._unreached)
         degrees = self._degrees[candidates]
         lightest = candidates[degrees == degrees.min()]
         return int(lightest[draw % len(lightest)])

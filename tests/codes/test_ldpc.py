@@ -10,6 +10,7 @@ import scipy.sparse.csgraph
 import pycodes as pc
 from pycodes.analysis import tanner
 from pycodes.cli import main
+from pycodes.codes.edge_growth import grown_checks
 from pycodes.gf2._sparse import SparseMatrix
 
 from ..sparse_samples import random_sparse
@@ -165,3 +166,17 @@ def test_info_searches_a_long_sparse_code_for_less_time(size, seconds, tmp_path,
     monkeypatch.setattr("pycodes.cli.info.time.monotonic", lambda: 0)
     main(["info", str(path)], "pycodes", standalone_mode=False)
     assert given == [seconds]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "digest"),
+    [
+        ((300, 400, 2), "ad09a54321c9baa8"),
+        ((40, 200, 3), "0e507f178afd0f7c"),
+        ((300, 200, 8), "195c99e35f3eaed2"),
+    ],
+)
+def test_searches_that_end_in_each_way_grow_the_same_graph(arguments, digest):
+    """These searches reach the greatest depth, every check, and the widest level, in that order."""
+    columns = grown_checks(*arguments, "key").columns.astype("<i8")
+    assert hashlib.sha256(columns.tobytes()).hexdigest()[:16] == digest
