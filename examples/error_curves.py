@@ -1,6 +1,6 @@
 """Exact word error rates of four codes, with simulated points on them. Needs Matplotlib.
 
-python examples/error_curves.py curves.png
+python examples/error_curves.py [FIGURE.png]
 """
 
 import sys
@@ -23,4 +23,6 @@ for name, code in CODES.items():
     points = pc.simulate(code, np.geomspace(2e-3, 0.128, 7), words=1e7, errors=300, seed=1)
     (curve + points).plot(ax, label=name, uncoded=code.k == 1)
 ax.set_ylim(1e-10, 2)
-figure.savefig(sys.argv[1], dpi=110)
+path = sys.argv[1] if len(sys.argv) > 1 else "error-curves.png"
+figure.savefig(path, dpi=110)
+print(f"Wrote {path}")

@@ -2,7 +2,7 @@
 
 It needs Matplotlib, and takes a few minutes.
 
-python examples/short_codes.py curves.png
+python examples/short_codes.py [FIGURE.png]
 """
 
 import sys
@@ -40,4 +40,6 @@ ebn0 = np.linspace(0, 4, 41)
 ax.plot(ebn0, pc.bounds.converse(128, 64, ebn0=ebn0), "k", label="No (128,64) code does better")
 ax.set(xlim=(0, 7), ylim=(LOWEST_RATE, 1))
 ax.legend(loc="lower left", fontsize="small")
-figure.savefig(sys.argv[1], dpi=110)
+path = sys.argv[1] if len(sys.argv) > 1 else "short-codes.png"
+figure.savefig(path, dpi=110)
+print(f"Wrote {path}")
