@@ -33,6 +33,8 @@ _AS_OPTIONS = (
     (r"\b(variable|format|words|seconds|errors|radius)=(?=[ ,;.]|$)", r"--\1"),
     (r"say extended=True", "add ,extended"),
     (r"pass code\.decoder", "add --decoder hard"),
+    (r"^p\[\d+\] is ", "a channel is "),
+    (r"needs a number from 0 to 1, or AWGN", "needs -p or --ebn0"),
     (r"pc\.simulate\b", "pycodes simulate"),
     (r"pc\.exact_rates", "--method exact"),
     (r"Pass a larger limit= to go ahead\.", "The library can go further, with limit=."),

@@ -259,3 +259,8 @@ def test_rates_leaves_to_simulate_the_channels_that_it_cannot_take(run, option):
     assert option in run("simulate --help") and option in run("transmit --help")
     run(f"rates vt:7,4 -p 0.1 {option} 0.1,0.2", status=2)
     assert f"{option} can only be simulated; use pycodes simulate" in run.err
+
+
+def test_a_channel_that_cannot_be_estimated_is_refused_in_the_commands_terms(run):
+    run("rates hamming:7,4 --method estimate --erasure 0.1", status=2)
+    assert "a channel is BEC(0.1), but an estimate needs -p or --ebn0" in run.err
