@@ -1,7 +1,13 @@
 /* This file manages the scratch memory of one call into the core, and sizes its tiles. */
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE /* Strict C11 would hide madvise. */
+#endif
 #include "core.h"
 
 #include <stdlib.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 enum { ALIGNMENT = 64 };
 
@@ -27,12 +33,27 @@ int64_t pcx_close(pcx_workspace *space, int64_t result) {
 
 static uint8_t *aligned(uint8_t *memory) { return memory + (0 - (uintptr_t)memory) % ALIGNMENT; }
 
+/* A large block is fresh from the system in every call, which then maps it a page at a time. Huge
+ * pages save most of that work. The advice may be refused, which does no harm. */
+static void *allocate(size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t page = 2 << 20, whole = (bytes + page - 1) / page * page;
+    if (bytes >= page) {
+        void *block = aligned_alloc(page, whole);
+        if (block)
+            (void)madvise(block, whole, MADV_HUGEPAGE);
+        return block;
+    }
+#endif
+    return malloc(bytes);
+}
+
 /* Each level of the stack keeps its block from the heap when it is released, so that the next tile
  * can use it again. */
 static uint8_t *heap_block(pcx_workspace *space, size_t level, size_t bytes) {
     if (space->buffers[level].capacity < bytes) {
         free(space->buffers[level].block);
-        space->buffers[level].block = malloc(bytes);
+        space->buffers[level].block = allocate(bytes);
         space->buffers[level].capacity = bytes;
     }
     return space->buffers[level].block;
