@@ -37,8 +37,7 @@
       (size_t in_slot, const uint8_t *in, size_t out_slot, uint8_t *out, size_t count))            \
     /* kernels/llrs.c */                                                                           \
     X(set, void, levels_to_llrs,                                                                   \
-      (const int32_t *levels, const uint8_t *bits, pcx_llr_scale scale, int16_t *llrs,             \
-       size_t count))                                                                              \
+      (const int32_t *levels, uint8_t *string, pcx_llr_scale scale, int16_t *llrs, size_t count))  \
     X(set, void, sign_levels, (int32_t *levels, const uint8_t *bits, size_t count))                \
     X(set, void, levels_to_floats, (const int32_t *levels, float unit, float *llrs, size_t count)) \
     X(set, void, llr_signs, (const int16_t *llrs, uint8_t *bits, size_t count))                    \

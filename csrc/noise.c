@@ -89,19 +89,24 @@ static void draw_levels(pcx_workspace *space, pcx_stream *stream, int32_t *level
 }
 
 const int16_t *pcx_receive(pcx_workspace *space, pcx_stream *stream, int calibrated, size_t bits,
-                           const uint8_t *words, size_t count) {
+                           const uint8_t *words, uint8_t *signs, size_t count) {
+    const pcx_kernels *kernels = space->kernels;
     pcx_llr_scale scale = calibrated ? stream->scales.calibrated : stream->scales.relative;
     int16_t *llrs = pcx_take(space, bits * count * sizeof *llrs);
     size_t mark = space->used;
-    const uint8_t *sent = pcx_unpack(space, bits, words, count);
+    uint8_t *string = pcx_take(space, bytes_for(bits * count));
     int32_t *levels = pcx_take(space, LEVELS_AT_ONCE * sizeof *levels);
+    if (space->error)
+        return NULL;
+    kernels->squeeze(bits, words, string, count);
     for (size_t at = 0; at < bits * count; at += LEVELS_AT_ONCE) {
         size_t size = smaller(LEVELS_AT_ONCE, bits * count - at);
         draw_levels(space, stream, levels, size);
         if (space->error)
             return NULL;
-        space->kernels->levels_to_llrs(levels, sent + at, scale, llrs + at, size);
+        kernels->levels_to_llrs(levels, string + at / 8, scale, llrs + at, size);
     }
+    kernels->spread(bits, string, signs, count);
     space->used = mark;
     return llrs;
 }

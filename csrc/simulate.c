@@ -54,8 +54,10 @@ static void simulate_tile(pcx_workspace *space, const pcx_decoder *decoder, pcx_
     pcx_draw(kernels, stream, decoder->k, sent, count);
     pcx_map_tile(space, decoder->encoder, sent, words, count);
     if (pcx_stream_emits(kernels, stream) == PCX_LLRS) {
-        tile.llrs = pcx_receive(space, stream, decoder->calibrated, decoder->n, words, count);
-        tile.received = pcx_signs(space, decoder->n, tile.llrs, count);
+        uint8_t *signs = pcx_take(space, count * slot_for(decoder->n));
+        tile.llrs =
+            pcx_receive(space, stream, decoder->calibrated, decoder->n, words, signs, count);
+        tile.received = signs;
     } else {
         pcx_corrupt(space, stream, decoder->n, words, count);
     }

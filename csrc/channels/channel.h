@@ -65,9 +65,10 @@ const pcx_channel_type *pcx_channel_type_of(const pcx_kernels *kernels, int kind
 int pcx_stream_emits(const pcx_kernels *kernels, const pcx_stream *stream);
 void pcx_corrupt(pcx_workspace *space, pcx_stream *stream, size_t bits, uint8_t *words,
                  size_t count);
-/* Returns the LLRs of the words as they are received, in a scratch buffer. */
+/* Returns the LLRs of the words as they are received, in a scratch buffer. Their hard decisions go
+ * to `signs`, as packed words, which needs slack. */
 const int16_t *pcx_receive(pcx_workspace *space, pcx_stream *stream, int calibrated, size_t bits,
-                           const uint8_t *words, size_t count);
+                           const uint8_t *words, uint8_t *signs, size_t count);
 
 /* The remaining functions are in sources.c. */
 
