@@ -65,6 +65,15 @@ PCX_INLINE uint64_t low_mask(size_t bits) {
     return bits >= 64 ? ~UINT64_C(0) : (UINT64_C(1) << bits) - 1;
 }
 
+/* Marks the first half of each block of 2 << level bits in a limb. Those are the bits whose index
+ * has a zero for that binary digit. */
+PCX_INLINE uint64_t first_halves(size_t level) {
+    static const uint64_t masks[6] = {UINT64_C(0x5555555555555555), UINT64_C(0x3333333333333333),
+                                      UINT64_C(0x0F0F0F0F0F0F0F0F), UINT64_C(0x00FF00FF00FF00FF),
+                                      UINT64_C(0x0000FFFF0000FFFF), UINT64_C(0x00000000FFFFFFFF)};
+    return masks[level];
+}
+
 /* Returns a mask of the bits that are in use in the last limb of a word. For a word with a smaller
  * slot, the mask is repeated for every slot in a limb. */
 PCX_INLINE uint64_t used_mask(size_t bits) {

@@ -3,29 +3,7 @@
 #ifndef PCX_BUTTERFLY_H
 #define PCX_BUTTERFLY_H
 
-#include "core.h"
-
-#define PCX_DECLARE_BUTTERFLY(set, name)                                                           \
-    void PCX_NAME_IN_SET(set, name)(pcx_workspace * space, const pcx_map *map, const uint8_t *in,  \
-                                    uint8_t *out, size_t count);
-PCX_EACH_SET(PCX_DECLARE_BUTTERFLY, apply_butterfly)
-
-#define PCX_CALL_BUTTERFLY(set, name)                                                              \
-    if (space->kernels == &PCX_NAME_IN_SET(set, kernels))                                          \
-        PCX_NAME_IN_SET(set, name)(space, map, in, out, count);
-
-/* Applies a map of the kind PCX_BUTTERFLY to a tile of packed words, in the workspace's backend. */
-PCX_INLINE void pcx_apply_butterfly(pcx_workspace *space, const pcx_map *map, const uint8_t *in,
-                                    uint8_t *out,
-                                    size_t count){PCX_EACH_SET(PCX_CALL_BUTTERFLY, apply_butterfly)}
-
-/* Marks the first half of each block of 2 << level bits in a limb. */
-PCX_INLINE uint64_t first_halves(size_t level) {
-    static const uint64_t masks[6] = {UINT64_C(0x5555555555555555), UINT64_C(0x3333333333333333),
-                                      UINT64_C(0x0F0F0F0F0F0F0F0F), UINT64_C(0x00FF00FF00FF00FF),
-                                      UINT64_C(0x0000FFFF0000FFFF), UINT64_C(0x00000000FFFFFFFF)};
-    return masks[level];
-}
+#include "bits.h"
 
 PCX_INLINE void add_second_halves(uint64_t *limbs, size_t count, size_t half) {
     for (size_t block = 0; block < count; block += 2 * half)

@@ -40,6 +40,8 @@ PCX_INLINE size_t pair_stride(size_t limbs) { return 72 * limbs; }
 /* transpose_matrices reads up to this many limbs before and after its buffers. */
 enum { TRANSPOSE_MARGIN = 32 };
 
+typedef struct pcx_workspace pcx_workspace;
+
 #include "kernels.h"
 
 /* A workspace (workspace.c) is a stack of scratch buffers that one call reuses for all its tiles.
@@ -47,7 +49,7 @@ enum { TRANSPOSE_MARGIN = 32 };
 
 enum { WORKSPACE_DEPTH = 64, SCRATCH_SLACK = 128, ARENA_BYTES = 8192 };
 
-typedef struct {
+struct pcx_workspace {
     const pcx_kernels *kernels;
     /* `used` buffers are taken. To release the latest ones, set it back to an earlier value. */
     size_t used;
@@ -60,7 +62,7 @@ typedef struct {
         size_t capacity, arena_end;
     } buffers[WORKSPACE_DEPTH];
     uint8_t arena[ARENA_BYTES];
-} pcx_workspace;
+};
 
 void pcx_open(pcx_workspace *space, const pcx_kernels *kernels);
 /* Frees the buffers. Returns the error if there was one, and otherwise `result`. */

@@ -44,6 +44,12 @@
     X(set, void, bits_to_llrs, (const uint8_t *bits, int16_t *llrs, size_t count))                 \
     /* kernels/matrix.c */                                                                         \
     X(set, void, matrix, (const pcx_map *map, const uint8_t *in, uint8_t *out, size_t count))      \
+    /* kernels/butterfly.c */                                                                      \
+    X(set, void, apply_butterfly,                                                                  \
+      (pcx_workspace *space, const pcx_map *map, const uint8_t *in, uint8_t *out, size_t count))   \
+    /* kernels/circuit.c */                                                                        \
+    X(set, void, apply_circuit,                                                                    \
+      (pcx_workspace *space, const pcx_map *map, const uint8_t *in, uint8_t *out, size_t count))   \
     /* kernels/remainder.c */                                                                      \
     X(set, void, remainder, (const pcx_map *map, const uint64_t *in, uint64_t *out, size_t count)) \
     /* kernels/runs.c */                                                                           \

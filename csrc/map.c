@@ -1,5 +1,4 @@
 /* This file applies affine maps over GF(2), which encode, give syndromes and read messages. */
-#include "butterfly.h"
 #include "core.h"
 
 static void apply_remainder(pcx_workspace *space, const pcx_map *map, const uint8_t *in,
@@ -81,75 +80,6 @@ static void apply_chain(pcx_workspace *space, const pcx_map *map, const uint8_t 
     pcx_map_tile(space, map->outer, between, out, count);
 }
 
-/* Swaps the off-diagonal quarters of every square of 2 * half bits in a 64 x 64 block. `low` marks
- * the left half of each square. */
-PCX_INLINE void swap_quarters(uint64_t *block, size_t half, uint64_t low) {
-    for (size_t top = 0; top < 64; top += 2 * half) {
-        UNROLL for (size_t i = 0; i < half; i++) {
-            uint64_t moved = (block[top + i] >> half ^ block[top + i + half]) & low;
-            block[top + i] ^= moved << half;
-            block[top + i + half] ^= moved;
-        }
-    }
-}
-
-/* Transposes a 64 x 64 block of bits in place. */
-static void transpose_limbs(uint64_t *block) {
-    swap_quarters(block, 32, UINT64_C(0x00000000FFFFFFFF));
-    swap_quarters(block, 16, UINT64_C(0x0000FFFF0000FFFF));
-    swap_quarters(block, 8, UINT64_C(0x00FF00FF00FF00FF));
-    swap_quarters(block, 4, UINT64_C(0x0F0F0F0F0F0F0F0F));
-    swap_quarters(block, 2, UINT64_C(0x3333333333333333));
-    swap_quarters(block, 1, UINT64_C(0x5555555555555555));
-}
-
-/* Runs a circuit on up to 64 words. Each signal is a limb with a bit for each word, so one XOR
- * serves them all. */
-static void run_circuit(const pcx_map *map, const uint64_t *in, uint64_t *signals, uint64_t *out,
-                        size_t count) {
-    size_t in_limbs = limbs_for(map->in_bits), out_limbs = limbs_for(map->out_bits);
-    for (size_t limb = 0; limb < in_limbs; limb++) {
-        uint64_t *block = signals + 64 * limb;
-        for (size_t i = 0; i < count; i++)
-            block[i] = in[i * in_limbs + limb];
-        memset(block + count, 0, 8 * (64 - count));
-        transpose_limbs(block);
-    }
-    /* The first gates overwrite the signals of the input's padding. */
-    uint64_t *gates = signals + map->in_bits;
-    const uint32_t *term = map->terms;
-    for (size_t gate = 0; gate < map->gate_count; gate++) {
-        uint64_t sum = 0;
-        for (const uint32_t *end = map->terms + map->starts[gate + 1]; term < end; term++)
-            sum ^= signals[*term];
-        gates[gate] = sum;
-    }
-    for (size_t limb = 0; limb < out_limbs; limb++) {
-        uint64_t block[64];
-        size_t bits = smaller(64, map->out_bits - 64 * limb);
-        for (size_t i = 0; i < bits; i++)
-            block[i] = signals[map->outputs[64 * limb + i]];
-        memset(block + bits, 0, 8 * (64 - bits));
-        transpose_limbs(block);
-        for (size_t i = 0; i < count; i++)
-            out[i * out_limbs + limb] = block[i];
-    }
-}
-
-static void apply_circuit(pcx_workspace *space, const pcx_map *map, const uint8_t *in, uint8_t *out,
-                          size_t count) {
-    size_t in_limbs = limbs_for(map->in_bits), out_limbs = limbs_for(map->out_bits);
-    const uint64_t *inputs = pcx_as_limbs(space, map->in_bits, in, count);
-    uint64_t *outputs = pcx_limb_target(space, map->out_bits, out, count);
-    uint64_t *signals = pcx_take(space, (64 * in_limbs + map->gate_count) * sizeof *signals);
-    if (space->error)
-        return;
-    for (size_t at = 0; at < count; at += 64)
-        run_circuit(map, inputs + at * in_limbs, signals, outputs + at * out_limbs,
-                    smaller(64, count - at));
-    pcx_from_limbs(space, map->out_bits, outputs, out, count);
-}
-
 void pcx_map_tile(pcx_workspace *space, const pcx_map *map, const uint8_t *in, uint8_t *out,
                   size_t count) {
     size_t mark = space->used;
@@ -169,13 +99,13 @@ void pcx_map_tile(pcx_workspace *space, const pcx_map *map, const uint8_t *in, u
         apply_interleaved(space, map, in, out, count);
         break;
     case PCX_BUTTERFLY:
-        pcx_apply_butterfly(space, map, in, out, count);
+        space->kernels->apply_butterfly(space, map, in, out, count);
         break;
     case PCX_CHAIN:
         apply_chain(space, map, in, out, count);
         break;
     case PCX_CIRCUIT:
-        apply_circuit(space, map, in, out, count);
+        space->kernels->apply_circuit(space, map, in, out, count);
         break;
     default:
         space->error = PCX_BAD_PLAN;

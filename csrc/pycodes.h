@@ -124,7 +124,7 @@ typedef struct pcx_map {
      * signals terms[starts[i]] to terms[starts[i + 1] - 1]. Output bit j is signal outputs[j]. */
     const uint32_t *starts, *terms, *outputs;
     uint32_t gate_count;
-    /* A butterfly uses `table` and `starts`, as butterfly.c describes. */
+    /* A butterfly uses `table` and `starts`, as kernels/butterfly.c describes. */
 } pcx_map;
 
 int64_t pcx_apply(const pcx_kernels *kernels, const pcx_map *map, const pcx_batch *in,

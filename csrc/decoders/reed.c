@@ -10,11 +10,6 @@
 /* Slices cost the same however few words they hold, and those of long words overflow the caches. */
 enum { LEAST_SLICED_WORDS = 24, LONGEST_SLICED_WORD = 4096 };
 
-/* WHERE_ZERO[i] marks the positions of a limb at which variable i is zero. */
-static const uint64_t WHERE_ZERO[6] = {UINT64_C(0x5555555555555555), UINT64_C(0x3333333333333333),
-                                       UINT64_C(0x0F0F0F0F0F0F0F0F), UINT64_C(0x00FF00FF00FF00FF),
-                                       UINT64_C(0x0000FFFF0000FFFF), UINT64_C(0x00000000FFFFFFFF)};
-
 /* Returns how many votes say that a monomial's coefficient is one. Each vote is the sum of the word
  * over a subcube in which only the monomial's variables change. The limbs of a subcube are added
  * first, and then the bits within the limb, which leaves each vote at the position where those
@@ -26,7 +21,7 @@ HELPER size_t votes_for(size_t limbs, const uint64_t *word, size_t monomial) {
         for (size_t corner = limbs > 1 ? across : 0; corner; corner = (corner - 1) & across)
             sums ^= word[base | corner];
         for (size_t within = monomial & 63; within; within &= within - 1)
-            sums = (sums ^ sums >> (within & (0 - within))) & WHERE_ZERO[lowest_one(within)];
+            sums = (sums ^ sums >> (within & (0 - within))) & first_halves(lowest_one(within));
         ones += count_ones(sums);
     }
     return ones;
@@ -37,7 +32,7 @@ HELPER size_t votes_for(size_t limbs, const uint64_t *word, size_t monomial) {
 HELPER void evaluate_polynomial(size_t limbs, size_t n, uint64_t *table) {
     for (size_t i = 0; i < limbs; i++)
         for (size_t variable = 0; variable < 6 && (size_t)1 << variable < n; variable++)
-            table[i] ^= (table[i] & WHERE_ZERO[variable]) << (1 << variable);
+            table[i] ^= (table[i] & first_halves(variable)) << (1 << variable);
     for (size_t step = 1; step < limbs; step *= 2)
         for (size_t i = step; i < limbs; i = (i + 1) | step)
             table[i] ^= table[i ^ step];

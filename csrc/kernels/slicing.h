@@ -17,24 +17,37 @@ HELPER vec slice_select(vec mask, vec chosen, vec other) {
     return vec_xor(other, vec_and(mask, vec_xor(chosen, other)));
 }
 
-/* Swaps the off-diagonal quarters of every square of 2 * half bits. `low` marks the left half of
- * each square. This is a macro because a shift must be by a constant. */
-#define SWAP_QUARTERS(block, half, low)                                                            \
-    for (size_t i = 0; i < 64; i = (i + half + 1) & ~(size_t)half) {                               \
-        vec moved = vec_and(vec_xor(vec_right(block[i], half), block[i + half]), vec_splat(low));  \
-        block[i] = vec_xor(block[i], vec_left(moved, half));                                       \
-        block[i + half] = vec_xor(block[i + half], moved);                                         \
-    }
+/* Swaps the off-diagonal quarters of every square among eight rows. A square has 2 << level bits,
+ * and its halves are `apart` of these rows from each other. This is a macro because a shift must be
+ * by a constant. */
+#define SWAP_QUARTERS(rows, level, apart)                                                          \
+    REPEAT(pair, 4, {                                                                              \
+        vec *upper = rows + pair + pair / apart * apart, *lower = upper + apart;                   \
+        vec moved = vec_xor(vec_right(*upper, 1 << level), *lower);                                \
+        moved = vec_and(moved, vec_splat(first_halves(level)));                                    \
+        *upper = vec_xor(*upper, vec_left(moved, 1 << level));                                     \
+        *lower = vec_xor(*lower, moved);                                                           \
+    })
 
 /* Each place in the 64 vectors holds a 64 x 64 block of bits, and this transposes them all. So it
- * takes one limb of each of SLICED_WORDS words to 64 slices, and it also takes those back. */
+ * takes one limb of each of SLICED_WORDS words to 64 slices, and it also takes those back. Eight
+ * rows at a time stay in registers for three steps. */
 SEPARATE void transpose_slices(vec *block) {
-    SWAP_QUARTERS(block, 32, UINT64_C(0x00000000FFFFFFFF));
-    SWAP_QUARTERS(block, 16, UINT64_C(0x0000FFFF0000FFFF));
-    SWAP_QUARTERS(block, 8, UINT64_C(0x00FF00FF00FF00FF));
-    SWAP_QUARTERS(block, 4, UINT64_C(0x0F0F0F0F0F0F0F0F));
-    SWAP_QUARTERS(block, 2, UINT64_C(0x3333333333333333));
-    SWAP_QUARTERS(block, 1, UINT64_C(0x5555555555555555));
+    vec rows[8];
+    for (vec *first = block; first < block + 8; first++) {
+        REPEAT(i, 8, rows[i] = first[8 * i]);
+        SWAP_QUARTERS(rows, 5, 4);
+        SWAP_QUARTERS(rows, 4, 2);
+        SWAP_QUARTERS(rows, 3, 1);
+        REPEAT(i, 8, first[8 * i] = rows[i]);
+    }
+    for (vec *first = block; first < block + 64; first += 8) {
+        REPEAT(i, 8, rows[i] = first[i]);
+        SWAP_QUARTERS(rows, 2, 4);
+        SWAP_QUARTERS(rows, 1, 2);
+        SWAP_QUARTERS(rows, 0, 1);
+        REPEAT(i, 8, first[i] = rows[i]);
+    }
 }
 
 /* Returns the place of a word's limb among slices that have been turned back into limbs. */
@@ -42,12 +55,13 @@ HELPER uint8_t *limb_among(vec *slices, size_t limb, size_t word) {
     return (uint8_t *)(slices + 64 * limb) + 8 * word;
 }
 
-/* Fills 64 * limbs slices from the words with these indices. Any further words are zero. */
+/* Fills 64 * limbs slices from the words with these indices, or else from the first ones. Any
+ * further words are zero. */
 HELPER void slice_words(const uint64_t *words, size_t limbs, const uint32_t *indices, size_t count,
                         vec *slices) {
     for (size_t limb = 0; limb < limbs; limb++) {
         for (size_t i = 0; i < count; i++)
-            store64(limb_among(slices, limb, i), words[indices[i] * limbs + limb]);
+            store64(limb_among(slices, limb, i), words[(indices ? indices[i] : i) * limbs + limb]);
         memset(limb_among(slices, limb, count), 0, 8 * (SLICED_WORDS - count));
         transpose_slices(slices + 64 * limb);
     }

@@ -187,7 +187,7 @@ class Butterfly(Map):
         return 2 + limbs_for(self.n) * self.n.bit_length() / 2
 
     def slides(self, chosen: Array) -> tuple[Limbs, Array]:
-        """The table and the starts that csrc/butterfly.c describes."""
+        """The table and the starts that csrc/kernels/butterfly.c describes."""
         starts = np.searchsorted(chosen, 64 * np.arange(limbs_for(self.n) + 1))
         distances = chosen % 64 - (np.arange(len(chosen)) - starts[chosen // 64])
         marks = np.zeros((7, self.n), np.uint8)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import pycodes as pc
+from pycodes._backend.maps import Circuit
 
 from ..helpers import (
     errors_of_weight,
@@ -13,6 +14,7 @@ from ..helpers import (
     same_on_every_backend,
     times,
 )
+from ..ldpc_codes import wimax
 
 
 def check(decoder, weights):
@@ -63,5 +65,13 @@ def test_interleaving_is_a_transposition(n, depth):
 @pytest.mark.parametrize("n, k", [(65, 5), (128, 64), (200, 30), (256, 129), (257, 100)])
 def test_a_matrix_of_several_limbs_on_many_words(n, k):
     code, messages = random_code(1, n, k), random_bits(2, 333, k)
+    found = same_on_every_backend(lambda: code.encode(messages))
+    assert np.array_equal(found, times(messages, code.generator_matrix))
+
+
+@pytest.mark.parametrize("count", [1, 65, 129, 257, 600])
+def test_a_sparse_encoder_on_many_words(count):
+    code, messages = wimax(), random_bits(2, count, 288)
+    assert isinstance(code._structure.maps.encoder, Circuit)
     found = same_on_every_backend(lambda: code.encode(messages))
     assert np.array_equal(found, times(messages, code.generator_matrix))

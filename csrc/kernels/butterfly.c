@@ -6,9 +6,9 @@
  * `table` has seven rows of limbs. The first marks the chosen positions, and each of the others
  * marks the bits that a step moves, before it does. Entry i of `starts` counts the chosen positions
  * before limb i. */
-#include "butterfly.h"
+#include "../butterfly.h"
 
-#include "vectors.h"
+#include "../vectors.h"
 
 HELPER void slide_together(const uint64_t *restrict table, size_t limbs, uint64_t *restrict word) {
     for (size_t i = 0; i < limbs; i++) {
