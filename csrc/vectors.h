@@ -70,6 +70,15 @@ PCX_KERNEL_LIST(PCX_DECLARE_KERNEL, PCX_SET)
 
 enum { VEC_LIMBS = VEC_BYTES / 8, VEC_LANES = VEC_BYTES / 16 };
 
+/* These shift each limb by a count that need not be a constant. */
+#if PCX_SHUFFLES
+#define shift_left(v, bits) vec_left_each(v, vec_splat(bits))
+#define shift_right(v, bits) vec_right_each(v, vec_splat(bits))
+#else
+#define shift_left vec_left
+#define shift_right vec_right
+#endif
+
 /* This is a limb with the same value in each of its bytes. */
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 

@@ -129,14 +129,6 @@ HELPER spacing spacing_for(size_t bits, size_t slot) {
     return layout;
 }
 
-#if PCX_SHUFFLES
-#define shift_left(v, bits) vec_left_each(v, vec_splat(bits))
-#define shift_right(v, bits) vec_right_each(v, vec_splat(bits))
-#else
-#define shift_left vec_left
-#define shift_right vec_right
-#endif
-
 HELPER vec space_out(const spacing *layout, vec v) {
     if (!layout->steps)
         return vec_and(v, vec_splat(low_mask(layout->group_bits)));

@@ -1,47 +1,47 @@
 /* This kernel transposes small matrices of bits whose sides are powers of two. The index of a bit
  * is then its row followed by its column, in binary, so to transpose is to rotate the digits of
- * every index. That is done by swapping two digits at a time, each in one pass that compilers
- * vectorise. */
+ * every index. That is done by swapping two digits at a time, each in one pass. */
 #include "../vectors.h"
 
-/* No matrix is longer than this, so the masks repeat with this period. */
-enum { PERIOD = 64 };
-
-/* Returns the bits of a limb whose index has this digit set. */
-HELPER uint64_t with_digit(size_t digit, size_t limb) {
-    static const uint64_t within[6] = {UINT64_C(0xAAAAAAAAAAAAAAAA), UINT64_C(0xCCCCCCCCCCCCCCCC),
-                                       UINT64_C(0xF0F0F0F0F0F0F0F0), UINT64_C(0xFF00FF00FF00FF00),
-                                       UINT64_C(0xFFFF0000FFFF0000), UINT64_C(0xFFFFFFFF00000000)};
-    return digit < 6 ? within[digit] : 0 - (uint64_t)(limb >> (digit - 6) & 1);
+/* Returns the bits of VEC_LIMBS limbs, from this one on, whose index has this digit set. */
+HELPER vec with_digit(size_t digit, size_t limb) {
+#define ONES ~UINT64_C(0)
+    static const uint64_t by_limb[3][8] = {{0, ONES, 0, ONES, 0, ONES, 0, ONES},
+                                           {0, 0, ONES, ONES, 0, 0, ONES, ONES},
+                                           {0, 0, 0, 0, ONES, ONES, ONES, ONES}};
+#undef ONES
+    if (digit < 6)
+        return vec_splat(~first_halves(digit));
+    if (digit < 9)
+        return vec_load(by_limb[digit - 6] + limb % 8);
+    return vec_splat(0 - (uint64_t)(limb >> (digit - 6) & 1));
 }
 
 /* Each bit moves up or down by 2^high - 2^low, or stays. So a limb takes bits from one limb on each
- * side of it, which may be the limb itself. */
+ * side of it, which may be the limb itself. Which bits those are repeats with a short period. */
 SEPARATE void swap_digits(size_t low, size_t high, const uint64_t *in, uint64_t *restrict out,
                           size_t limbs) {
-    size_t distance = ((size_t)1 << high) - ((size_t)1 << low), period = smaller(PERIOD, limbs);
+    size_t distance = ((size_t)1 << high) - ((size_t)1 << low);
     size_t apart = high < 6 ? 0 : (distance + 63) / 64;
-    unsigned shift = (unsigned)(high < 6 ? distance : 64 * apart - distance);
-    const uint64_t *shifted_up = high < 6 ? in : in + apart,
-                   *shifted_down = high < 6 ? in : in - apart;
+    size_t shift = high < 6 ? distance : 64 * apart - distance;
     size_t up_digit = high < 6 ? high : low, down_digit = high < 6 ? low : high;
-    uint64_t up[PERIOD], down[PERIOD];
-    for (size_t i = 0; i < period; i++) {
-        up[i] = with_digit(up_digit, i) & ~with_digit(down_digit, i);
-        down[i] = with_digit(down_digit, i) & ~with_digit(up_digit, i);
-    }
-    for (size_t first = 0; first < limbs; first += PERIOD) {
-        size_t count = smaller(PERIOD, limbs - first);
-        for (size_t i = 0; i < count; i++)
-            out[first + i] = (in[first + i] & ~(up[i] | down[i])) |
-                             (shifted_up[first + i] << shift & up[i]) |
-                             (shifted_down[first + i] >> shift & down[i]);
+    size_t period = larger(VEC_LIMBS, ((size_t)2 << high) / 64);
+    for (size_t first = 0; first < period; first += VEC_LIMBS) {
+        vec moves = vec_xor(with_digit(low, first), with_digit(high, first));
+        vec up = vec_and(moves, with_digit(up_digit, first));
+        vec down = vec_and(moves, with_digit(down_digit, first));
+        vec stays = vec_xor(moves, vec_splat(~UINT64_C(0)));
+        for (size_t i = first; i < limbs; i += period) {
+            vec raised = vec_and(shift_left(vec_load(in + i + apart), shift), up);
+            vec lowered = vec_and(shift_right(vec_load(in + i - apart), shift), down);
+            vec_store(out + i, vec_or(vec_or(vec_and(vec_load(in + i), stays), raised), lowered));
+        }
     }
 }
 
 /* Transposes matrices of 2^row_digits rows and 2^column_digits columns, which lie end to end in
- * `limbs` limbs. Both buffers need TRANSPOSE_MARGIN spare limbs on each side. Returns the one that
- * holds the result. */
+ * `limbs` limbs. Both buffers need TRANSPOSE_MARGIN spare limbs on each side, and slack. Returns
+ * the one that holds the result. */
 KERNEL uint64_t *FOR_SET(transpose_matrices)(size_t row_digits, size_t column_digits, uint64_t *in,
                                              uint64_t *spare, size_t limbs) {
     size_t digits = row_digits + column_digits, held[12];
