@@ -129,7 +129,6 @@ static size_t correct_many(pcx_workspace *space, const pcx_decoder *decoder, pcx
         return 0;
     size_t checks = decoder->checker->out_bits, done = 0;
     const uint64_t *remainders = pcx_as_limbs(space, checks, damaged.syndromes, tile.count);
-    uint32_t *exponents = pcx_take(space, (2 * bch->designed + 2) * sizeof *exponents);
     vec *memory = pcx_take(space, lay_out(NULL, decoder, NULL) * sizeof *memory);
     if (space->error)
         return 0;
@@ -137,7 +136,7 @@ static size_t correct_many(pcx_workspace *space, const pcx_decoder *decoder, pcx
     lay_out(&work, decoder, memory);
     for (size_t count; damaged.count - done >= larger(least, 1); done += count) {
         count = smaller(SLICED_WORDS, damaged.count - done);
-        correct_sliced(&work, remainders, damaged.indices + done, count, tile, exponents);
+        correct_sliced(&work, remainders, damaged.indices + done, count, tile);
     }
     return done;
 }

@@ -36,6 +36,8 @@ def check(decoder, weights):
         lambda: pc.BCHCode(255, 131).decoder,
         lambda: pc.BCHCode(200, 136, descending=True).decoder,
         lambda: pc.BCHCode(300, 174).decoder,
+        lambda: pc.BCHCode(1023, 923).decoder,
+        lambda: pc.BCHCode(1100, 968, descending=True).decoder,
     ],
 )
 @pytest.mark.parametrize("most_errors", [2, 22])

@@ -21,6 +21,7 @@ from ..._backend.layout import (
 from ..._backend.maps import Map
 from ..._backend.plans import DecoderPlan, with_status
 from ..._backend.python.maps import apply
+from ..._support.objects import lazy
 from ...gf2._fields import Field
 
 MOST_SLICED_WORDS, LONGEST_SLICED_WORD, MOST_SLICED_ERRORS = 512, 2048, 128
@@ -64,8 +65,8 @@ class BCHPlan(DecoderPlan):
             self.n - self.k,
             min(most, self.radius),
         )
-        chien = self.n * (most + 1) * 4 * math.ceil(m / 4) ** 2
-        batch = 0.5 * chien + 0.5 * m * m * (most + 1) * (t + 2 * most) + 0.15 * t * m * checks
+        search = m * math.ceil(m / 3) * 2**m + 10 * m * m * most
+        batch = search + 0.5 * m * m * (most + 1) * (t + 2 * most) + 0.15 * t * m * checks
         alone = 40 + 12 * t + 3 * m * (typical**2 if typical > 2 else 0)
         return math.ceil((batch + 10 * self.n) / alone)
 
@@ -81,6 +82,7 @@ class BCHPlan(DecoderPlan):
     def _can_slice(self) -> bool:
         """The C kernel can then take many words at once, which gives the same answers."""
         is_small = self.n <= LONGEST_SLICED_WORD and self.designed <= MOST_SLICED_ERRORS
+        is_small = is_small and 8 <= 1 << self.field.degree <= 2 * LONGEST_SLICED_WORD
         fits = min(self.least_if_few, self.least_if_many) <= MOST_SLICED_WORDS
         return self.first == self.step and self.radius > 0 and is_small and fits
 
@@ -107,6 +109,35 @@ class BCHPlan(DecoderPlan):
         return np.asarray(
             (self.field.exp[exponents % self.field.order] & 1) @ [8, 16, 32, 64], np.uint8
         )
+
+    @lazy
+    def _normal_forms(self) -> Array:
+        """Row j is the algebraic normal form of x^j: a coefficient for each subset of x's bits."""
+        field, powers = self.field, np.arange(self.radius + 1)
+        forms = field.exp[np.outer(powers, field.log) % field.order]
+        forms[:, 0] = powers == 0
+        for bit in range(field.degree):
+            halves = forms.reshape(-1, 2, 1 << bit)
+            halves[:, 1] ^= halves[:, 0]
+        return np.asarray(forms)
+
+    @property
+    def form_entries(self) -> Array | None:
+        if not self._can_slice:
+            return None
+        powers, subsets = np.nonzero(self._normal_forms)
+        return np.column_stack([subsets, self.field.log[self._normal_forms[powers, subsets]]])
+
+    @property
+    def form_ends(self) -> Array | None:
+        return np.count_nonzero(self._normal_forms, axis=1).cumsum() if self._can_slice else None
+
+    @property
+    def points(self) -> Array | None:
+        if not self._can_slice:
+            return None
+        powers = np.arange(self.n)[:: -1 if self.descending else 1]
+        return np.asarray(self.field.exp[-self.step * powers % self.field.order])
 
     @property
     def correcting_cost(self) -> float:
