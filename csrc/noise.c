@@ -74,7 +74,7 @@ int64_t pcx_transmit(const pcx_kernels *kernels, pcx_stream *stream, uint32_t bi
 }
 
 /* So many levels stay in the L1 cache between the loops that draw and convert them. */
-enum { LEVELS_AT_ONCE = 1024 };
+enum { LEVELS_AT_ONCE = 2048 };
 
 static void draw_levels(pcx_workspace *space, pcx_stream *stream, int32_t *levels, size_t count) {
     const pcx_channel_type *type = pcx_channel_type_of(space->kernels, stream->kind);

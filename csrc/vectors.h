@@ -35,6 +35,8 @@
  *   pair_up, pair_down                  shift by one limb
  *   pair_dot                            gives low * low + high * high, without carries
  *
+ * If X86 is defined, X86(add_epi32) and the like name the intrinsic of that width.
+ *
  * Most kernels have a vector loop for as many words as fill whole vectors, and a plain loop for the
  * rest. The plain loop is also the portable version.
  */

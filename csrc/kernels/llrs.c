@@ -7,7 +7,6 @@
  * the bits that were sent, and returns the signs of the LLRs. */
 #if defined(PCX_FOR_AVX512) && !defined(PCX_EMULATE_AVX512)
 #define HAS_CONVERT_VECTOR
-#define X86(operation) _mm512_##operation
 
 HELPER vec narrowed(vec low, vec high) {
     return vec_permute(64, _mm512_set_epi64(7, 5, 3, 1, 6, 4, 2, 0), X86(packs_epi32)(low, high));
@@ -21,7 +20,6 @@ HELPER uint64_t store_signed(vec sizes, vec levels, uint64_t sent, int16_t *llrs
 }
 #elif defined(PCX_FOR_AVX2)
 #define HAS_CONVERT_VECTOR
-#define X86(operation) _mm256_##operation
 
 HELPER vec narrowed(vec low, vec high) {
     return _mm256_permute4x64_epi64(X86(packs_epi32)(low, high), 0xD8);

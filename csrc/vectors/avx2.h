@@ -13,6 +13,7 @@ typedef __m256i vec;
 enum { VEC_BYTES = 32 };
 
 #define count_ones(limb) ((uint32_t)_mm_popcnt_u64(limb))
+#define X86(operation) _mm256_##operation
 #define lane_load(from) _mm_loadu_si128((const __m128i *)(from))
 #define vec_load(from) _mm256_loadu_si256((const __m256i *)(from))
 #define vec_store(to, v) _mm256_storeu_si256((__m256i *)(to), v)

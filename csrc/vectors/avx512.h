@@ -22,6 +22,7 @@
 typedef __m512i vec;
 enum { VEC_BYTES = 64 };
 
+#define X86(operation) _mm512_##operation
 #define lane_load(from) _mm_loadu_si128((const __m128i *)(from))
 #define vec_load _mm512_loadu_si512
 #define vec_store _mm512_storeu_si512
