@@ -29,6 +29,16 @@ static block_layout take_blocks(pcx_workspace *space, size_t bits, size_t depth,
     return layout;
 }
 
+/* Lays words end to end, and cuts the same bits into words of another length. `out` needs slack. */
+static void regroup(pcx_workspace *space, size_t in_bits, const uint8_t *in, size_t in_count,
+                    size_t out_bits, uint8_t *out, size_t out_count) {
+    uint8_t *string = pcx_take(space, bytes_for(in_count * in_bits));
+    if (space->error)
+        return;
+    space->kernels->squeeze(in_bits, in, string, in_count);
+    space->kernels->spread(out_bits, string, out, out_count);
+}
+
 PCX_INLINE void copy_limbs(size_t limbs, const uint64_t *from, size_t from_limbs, uint64_t *to,
                            size_t to_limbs, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -50,40 +60,88 @@ static void resize_items(const uint64_t *from, size_t from_limbs, uint64_t *to, 
 }
 
 /* Moves the rows of one block of an interleaved word, which begin at bit `start`. */
-PCX_INLINE void move_rows(size_t row_bytes, const block_layout *layout, uint64_t *word,
-                          size_t start, size_t height, size_t width, uint8_t *block, int to_block) {
-    for (size_t row = 0; row < height; row++, start += layout->depth, block += row_bytes) {
+PCX_INLINE void move_rows(const block_layout *layout, uint64_t *word, size_t start, size_t height,
+                          size_t width, uint64_t *block, int to_block) {
+    for (size_t row = 0; row < height; row++, start += layout->depth) {
         if (to_block) {
-            store_bytes(block, read_bits(word, start, width), row_bytes);
+            block[row] = read_bits(word, start, width);
             continue;
         }
-        uint64_t value = load_bytes(block, row_bytes);
-        word[start / 64] |= value << start % 64;
+        word[start / 64] |= block[row] << start % 64;
         if (start % 64 + width > 64)
-            word[start / 64 + 1] |= value >> (64 - start % 64);
+            word[start / 64 + 1] |= block[row] >> (64 - start % 64);
     }
 }
 
-/* Copies between interleaved words and their blocks, in either direction. */
-static void move_long_words(const block_layout *layout, uint64_t *words, uint64_t *blocks,
+/* Words that are less than a limb deep are widened to the depth of their blocks, or narrowed from
+ * it, by the kernels that move short words in and out of slots. Here those words are the rows. */
+static void widen_rows(pcx_workspace *space, const block_layout *layout, const uint8_t *words,
+                       uint8_t *wide) {
+    size_t bits = layout->bits, depth = layout->depth, count = layout->count;
+    uint8_t *rows = pcx_take(space, count * bits * slot_for(depth));
+    regroup(space, bits * depth, words, count, depth, rows, count * bits);
+    if (!space->error)
+        space->kernels->spread(bits * layout->columns, rows, wide, count);
+}
+
+static void narrow_rows(pcx_workspace *space, const block_layout *layout, const uint8_t *wide,
+                        uint8_t *words) {
+    size_t bits = layout->bits, depth = layout->depth, count = layout->count;
+    uint8_t *rows = pcx_take(space, count * bits * slot_for(depth));
+    if (space->error)
+        return;
+    space->kernels->squeeze(bits * layout->columns, wide, rows, count);
+    regroup(space, depth, rows, count * bits, bits * depth, words, count);
+}
+
+/* Copies between words that are more than a limb deep and their blocks, in either direction. */
+static void move_deep_words(const block_layout *layout, uint64_t *words, uint64_t *blocks,
                             int to_blocks) {
     size_t bits = layout->bits, depth = layout->depth, limbs = limbs_for(bits * depth);
-    if (depth == layout->columns) { /* A word is then its blocks, less some rows of zeros. */
-        size_t padded = limbs_for(bits) * layout->limbs;
-        if (to_blocks)
-            resize_items(words, limbs, blocks, padded, layout->count);
-        else
-            resize_items(blocks, padded, words, limbs, layout->count);
-        return;
-    }
     memset(to_blocks ? blocks : words, 0,
            8 * (to_blocks ? layout->all_limbs : layout->count * limbs));
     for (size_t i = 0; i < layout->count; i++, words += limbs)
         for (size_t part = 0; part < depth; part += 64)
             for (size_t at = 0; at < bits; at += 64, blocks += layout->limbs)
-                WITH_SLOT(BYTES, layout->columns / 8,
-                          move_rows(BYTES, layout, words, at * depth + part, smaller(64, bits - at),
-                                    smaller(64, depth - part), (uint8_t *)blocks, to_blocks));
+                move_rows(layout, words, at * depth + part, smaller(64, bits - at),
+                          smaller(64, depth - part), blocks, to_blocks);
+}
+
+static void fill_blocks(pcx_workspace *space, const block_layout *layout, const uint8_t *words) {
+    size_t count = layout->count, wide_bits = layout->bits * larger(layout->depth, layout->columns);
+    if (layout->depth < layout->columns) {
+        uint8_t *wide = pcx_take(space, count * slot_for(wide_bits));
+        widen_rows(space, layout, words, wide);
+        words = wide;
+    }
+    const uint64_t *limbs = pcx_as_limbs(space, wide_bits, words, count);
+    if (space->error)
+        return;
+    if (layout->depth > layout->columns)
+        move_deep_words(layout, (uint64_t *)limbs, layout->blocks, 1);
+    else /* A word is then its blocks, less some rows of zeros. */
+        resize_items(limbs, limbs_for(wide_bits), layout->blocks, layout->all_limbs / count, count);
+}
+
+static void empty_blocks(pcx_workspace *space, const block_layout *layout, uint64_t *blocks,
+                         uint8_t *words) {
+    size_t count = layout->count, wide_bits = layout->bits * larger(layout->depth, layout->columns);
+    uint8_t *wide = wide_bits > layout->bits * layout->depth
+                        ? pcx_take(space, count * slot_for(wide_bits))
+                        : words;
+    uint64_t *limbs = pcx_limb_target(space, wide_bits, wide, count);
+    if (space->error)
+        return;
+    if (layout->depth > layout->columns)
+        move_deep_words(layout, limbs, blocks, 0);
+    else
+        resize_items(blocks, layout->all_limbs / count, limbs, limbs_for(wide_bits), count);
+    pcx_from_limbs(space, wide_bits, limbs, wide, count);
+    if (wide == words)
+        return;
+    /* The words may be in the caller's memory, which has no slack. */
+    narrow_rows(space, layout, wide, wide);
+    memcpy(words, wide, count * slot_for(layout->bits * layout->depth));
 }
 
 /* Copies between short words and their transposed blocks, in either direction. */
@@ -108,23 +166,13 @@ static void move_short_words(const block_layout *layout, uint8_t *words, uint8_t
                 }
 }
 
-/* Lays words end to end, and cuts the same bits into words of another length. `out` needs slack. */
-static void regroup(pcx_workspace *space, size_t in_bits, const uint8_t *in, size_t in_count,
-                    size_t out_bits, uint8_t *out, size_t out_count) {
-    uint8_t *string = pcx_take(space, bytes_for(in_count * in_bits));
-    if (space->error)
-        return;
-    space->kernels->squeeze(in_bits, in, string, in_count);
-    space->kernels->spread(out_bits, string, out, out_count);
-}
-
 static void split_interleaved(pcx_workspace *space, size_t bits, size_t depth,
                               const uint8_t *long_words, uint8_t *short_words, size_t count) {
     block_layout layout = take_blocks(space, bits, depth, count);
-    const uint64_t *limbs = pcx_as_limbs(space, bits * depth, long_words, count);
+    if (count)
+        fill_blocks(space, &layout, long_words);
     if (space->error || !count)
         return;
-    move_long_words(&layout, (uint64_t *)limbs, layout.blocks, 1);
     uint64_t *turned =
         space->kernels->transpose_matrices(lowest_one(layout.rows), lowest_one(layout.columns),
                                            layout.blocks, layout.spare, layout.all_limbs);
@@ -134,15 +182,13 @@ static void split_interleaved(pcx_workspace *space, size_t bits, size_t depth,
 static void join_interleaved(pcx_workspace *space, size_t bits, size_t depth,
                              const uint8_t *short_words, uint8_t *long_words, size_t count) {
     block_layout layout = take_blocks(space, bits, depth, count);
-    uint64_t *limbs = pcx_limb_target(space, bits * depth, long_words, count);
     if (space->error || !count)
         return;
     move_short_words(&layout, (uint8_t *)short_words, (uint8_t *)layout.blocks, 1);
     uint64_t *turned =
         space->kernels->transpose_matrices(lowest_one(layout.columns), lowest_one(layout.rows),
                                            layout.blocks, layout.spare, layout.all_limbs);
-    move_long_words(&layout, limbs, turned, 0);
-    pcx_from_limbs(space, bits * depth, limbs, long_words, count);
+    empty_blocks(space, &layout, turned, long_words);
 }
 
 uint8_t *pcx_split(pcx_workspace *space, size_t bits, size_t depth, int interleaved,
