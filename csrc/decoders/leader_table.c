@@ -106,41 +106,26 @@ SEPARATE size_t decode_in_registers(const pcx_decoder *decoder, pcx_tile tile) {
 #endif
 }
 
-#if PCX_SHUFFLES
-/* Returns a mask with a one for each of VEC_BYTES short words that is not zero. */
-HELPER uint64_t nonzero_words(size_t slot, const uint8_t *words) {
-    vec planes[8];
-    load_planes(slot, words, planes);
-    UNROLL for (size_t j = 1; j < slot; j++) planes[0] = vec_or(planes[0], planes[j]);
-    vec zeros = vec_equal_bytes(reorder(planes[0], slot, 1), vec_splat(0));
-    return vec_top_bits(zeros) ^ low_mask(VEC_BYTES);
-}
-#endif
-
-/* The damaged words are listed for a block of words at a time. list_ones turns a mask of them into
- * their indices, and may write INDEX_SLACK entries too many. AVX-512 has an instruction for this,
- * and the other sets use a table, with indices of one byte. */
+/* The damaged words are listed for a block of words at a time, which may write INDEX_SLACK entries
+ * too many. With AVX-512, find_nonzero does that well. The other sets use a table, with indices of
+ * one byte. */
 #ifdef PCX_PERMUTES
 typedef uint32_t word_index;
 enum { BLOCK_WORDS = 1024, INDEX_SLACK = 16 };
-
-/* Lists the positions of the ones in an even number of bytes, and returns how many there are. */
-HELPER size_t list_ones(const uint8_t *masks, size_t bytes, word_index *found) {
-    static const word_index first[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    vec indices = vec_load(first), step = vec_splat(UINT64_C(0x1000000010));
-    size_t total = 0;
-    UNROLL for (size_t i = 0; i < bytes; i += 2, indices = vec_add(indices, step)) {
-        uint64_t mask = load_bytes(masks + i, 2);
-        vec_store(found + total, vec_compress32(mask, indices));
-        total += count_ones(mask);
-    }
-    return total;
-}
+#define list_nonzero FOR_SET(find_nonzero)
 #else
 typedef uint8_t word_index;
 enum { BLOCK_WORDS = 256, INDEX_SLACK = 8 };
 
 #if PCX_SHUFFLES
+/* Returns a mask with a one for each of VEC_BYTES short words that is not zero. */
+HELPER uint64_t nonzero_words(size_t slot, const uint8_t *words) {
+    vec planes[8];
+    load_planes(slot, words, planes);
+    REPEAT(j, slot - 1, planes[0] = vec_or(planes[0], planes[j + 1]));
+    return vec_top_bits(vec_equal_bytes(planes[0], vec_splat(0))) ^ low_mask(VEC_BYTES);
+}
+
 /* Entry b of this table lists the positions of the ones of b, one to a byte. ONES_BELOW counts the
  * ones below bit i, by spreading the bits to separate nibbles and adding those up modulo 15. That
  * count is the byte in which PLACED puts position i. */
@@ -167,7 +152,6 @@ HELPER size_t list_ones(const uint8_t *masks, size_t bytes, word_index *found) {
     return total;
 }
 #endif
-#endif
 
 /* Lists the nonzero words among up to BLOCK_WORDS short ones. Unlike find_nonzero, it has no branch
  * for each word, which would often be mispredicted when many words are damaged. */
@@ -190,15 +174,23 @@ HELPER size_t list_nonzero(size_t slot, const uint8_t *words, size_t count, word
     }
     return total;
 }
+#endif
+
+HELPER void patch_word(size_t index_slot, size_t slot, const uint8_t *table,
+                       const uint8_t *syndromes, size_t index, uint8_t *words) {
+    const uint8_t *entry = table + load_slot(syndromes, index_slot, index) * slot;
+    uint8_t *word = words + index * slot;
+    store_bytes(word, load_bytes(word, slot) ^ load_bytes(entry, slot), slot);
+}
 
 HELPER void patch_words(size_t index_slot, size_t slot, const uint8_t *restrict table,
                         const uint8_t *restrict syndromes, const word_index *restrict found,
                         size_t count, uint8_t *restrict words) {
-    for (size_t i = 0; i < count; i++) {
-        uint8_t *word = words + found[i] * slot;
-        const uint8_t *entry = table + load_slot(syndromes, index_slot, found[i]) * slot;
-        store_bytes(word, load_bytes(word, slot) ^ load_bytes(entry, slot), slot);
-    }
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4)
+        REPEAT(j, 4, patch_word(index_slot, slot, table, syndromes, found[i + j], words));
+    for (; i < count; i++)
+        patch_word(index_slot, slot, table, syndromes, found[i], words);
 }
 
 /* Adds to each word in `found` the entry of the table at its syndrome. */

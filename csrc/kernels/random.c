@@ -93,7 +93,7 @@ typedef struct {
  * one and the same byte would each have to wait for the last. */
 HELPER void land_darts(const uint16_t *restrict darts, size_t count, dart_range range,
                        int whole_block, int toggle, uint8_t *words) {
-    uint32_t places[PCX_MOST_DARTS], bits[PCX_MOST_DARTS];
+    uint32_t places[PCX_MOST_DARTS], bits[PCX_MOST_DARTS + 4];
     uint32_t miss_mask = 0;
     while (!whole_block && 16 * miss_mask + 16 <= range.length)
         miss_mask = 2 * miss_mask + 1;
@@ -104,10 +104,13 @@ HELPER void land_darts(const uint16_t *restrict darts, size_t count, dart_range 
         places[i] = hits ? at / 8 : darts[i] & miss_mask;
         bits[i] = hits << at % 8;
     }
-    UNROLL for (size_t i = 0; i < count; i++) {
-        uint8_t *byte = words + places[i];
-        *byte = (uint8_t)(toggle ? *byte ^ bits[i] : *byte | bits[i]);
-    }
+    /* The darts that round the count up are made harmless, which spares the loop a ragged end. */
+    memset(bits + count, 0, 4 * sizeof *bits);
+    for (size_t i = 0; i < count; i += 4)
+        REPEAT(j, 4, {
+            uint8_t *byte = words + places[i + j];
+            *byte = (uint8_t)(toggle ? *byte ^ bits[i + j] : *byte | bits[i + j]);
+        });
 }
 
 /* Toggles or sets the bits that darts hit in the next `count` words. The words may begin and end
@@ -126,15 +129,14 @@ KERNEL void FOR_SET(throw_darts)(pcx_darts *darts, int toggle, size_t bits, uint
         range.first = (uint32_t)darts->passed;
         range.length = (uint32_t)smaller(PCX_BLOCK_BITS - darts->passed, end - at);
         darts->passed += range.length;
-        if (!darts->count)
-            continue;
-        uint8_t *word = words + at / bits * slot_for(bits);
-        range.offset = (uint32_t)(at % bits);
-        if (range.length == PCX_BLOCK_BITS && toggle)
-            land_darts(darts->darts, darts->count, range, 1, 1, word);
-        else if (toggle)
-            land_darts(darts->darts, darts->count, range, 0, 1, word);
-        else
-            land_darts(darts->darts, darts->count, range, 0, 0, word);
+        if (darts->count && range.length == PCX_BLOCK_BITS && toggle)
+            land_darts(darts->darts, darts->count, range, 1, 1, words);
+        else if (darts->count && toggle)
+            land_darts(darts->darts, darts->count, range, 0, 1, words);
+        else if (darts->count)
+            land_darts(darts->darts, darts->count, range, 0, 0, words);
+        uint32_t passed = (range.offset + range.length) * range.reciprocal >> range.scale;
+        range.offset += range.length - passed * (uint32_t)bits;
+        words += passed * slot_for(bits);
     }
 }

@@ -34,9 +34,7 @@ HELPER void short_distance(size_t slot, const uint8_t *a, const uint8_t *b, size
         vec left[8], right[8], sums[4] = {vec_splat(0), vec_splat(0), vec_splat(0), vec_splat(0)};
         load_planes(slot, a + i * slot, left);
         load_planes(slot, b_step ? b + i * slot : repeated, right);
-        UNROLL for (size_t j = 0; j < slot; j++) {
-            sums[0] = vec_add(sums[0], ones_in_bytes(vec_xor(left[j], right[j])));
-        }
+        REPEAT(j, slot, { sums[0] = vec_add(sums[0], ones_in_bytes(vec_xor(left[j], right[j]))); });
         sums[0] = reorder(sums[0], slot, 4);
         store_planes(4, (uint8_t *)(out + i), sums);
     }
@@ -96,6 +94,37 @@ KERNEL int FOR_SET(has_padding)(size_t bits, const uint8_t *words, size_t count)
     return (seen & ~used_mask(bits)) != 0;
 }
 
+#ifdef PCX_PERMUTES
+/* Returns a mask with a one for each word of a vector that is not zero. */
+HELPER uint64_t nonzero_slots(size_t slot, vec v) {
+    return slot == 1   ? (uint64_t)_mm512_test_epi8_mask(v, v)
+           : slot == 2 ? (uint64_t)_mm512_test_epi16_mask(v, v)
+           : slot == 4 ? (uint64_t)_mm512_test_epi32_mask(v, v)
+                       : (uint64_t)_mm512_test_epi64_mask(v, v);
+}
+
+/* Searches a multiple of 64 words. There is no branch for each word, which would often be
+ * mispredicted when many are found. */
+HELPER size_t find_in_vectors(size_t slot, const uint8_t *words, size_t count, uint32_t *found) {
+    static const uint32_t first[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    size_t total = 0;
+    for (size_t i = 0; i < count; i += 64, words += 64 * slot) {
+        uint64_t mask = 0;
+        REPEAT(j, slot,
+               mask |= nonzero_slots(slot, vec_load(words + 64 * j)) << 64 / slot * j % 64);
+        if (!mask)
+            continue;
+        vec indices = X86(add_epi32)(vec_load(first), X86(set1_epi32)((int)i));
+        REPEAT(j, 4, {
+            uint64_t part = mask >> 16 * j % 64 & 0xFFFF;
+            vec_store(found + total, vec_compress32(part, indices));
+            indices = X86(add_epi32)(indices, X86(set1_epi32)(16));
+            total += count_ones(part);
+        });
+    }
+    return total;
+}
+#else
 /* Returns a mask with a one for each of 64 bytes that is not zero. */
 HELPER uint64_t nonzero_bytes(const uint8_t *bytes) {
     uint64_t mask = 0;
@@ -113,9 +142,10 @@ HELPER uint64_t nonzero_bytes(const uint8_t *bytes) {
     return ~mask;
 }
 
-HELPER size_t find_short(size_t slot, const uint8_t *words, size_t count, uint32_t *found) {
-    size_t total = 0, i = 0;
-    for (; i + 64 / slot <= count; i += 64 / slot) {
+/* Searches a multiple of 64 words. */
+HELPER size_t find_in_vectors(size_t slot, const uint8_t *words, size_t count, uint32_t *found) {
+    size_t total = 0;
+    for (size_t i = 0; i < count; i += 64 / slot) {
         uint64_t mask = nonzero_bytes(words + i * slot);
         if (!mask)
             continue;
@@ -126,6 +156,12 @@ HELPER size_t find_short(size_t slot, const uint8_t *words, size_t count, uint32
         for (mask &= ~UINT64_C(0) / low_mask(slot); mask; mask &= mask - 1)
             found[total++] = (uint32_t)(i + lowest_one(mask) / slot);
     }
+    return total;
+}
+#endif
+
+HELPER size_t find_short(size_t slot, const uint8_t *words, size_t count, uint32_t *found) {
+    size_t i = count / 64 * 64, total = find_in_vectors(slot, words, i, found);
     for (; i < count; i++)
         if (load_slot(words, slot, i))
             found[total++] = (uint32_t)i;
@@ -144,7 +180,8 @@ HELPER size_t find_long(size_t limbs, const uint64_t *words, size_t count, uint3
     return total;
 }
 
-/* Lists the indices of the words that are not zero, and returns how many there are. */
+/* Lists the indices of the words that are not zero, and returns how many there are. It may write
+ * to all `count` entries of `found`. */
 KERNEL size_t FOR_SET(find_nonzero)(size_t slot, const uint8_t *words, size_t count,
                                     uint32_t *found) {
     if (slot <= 8)
