@@ -34,9 +34,9 @@ typedef struct {
     /* This is set if those roots alone do not prove that a corrected word is a codeword. */
     int verify;
     /* Many words can be decoded at once if these are not NULL. For each bit of each odd power sum,
-     * `sum_picks` marks the bits that it takes from each nibble of the remainder. windows[e] has
-     * the lowest bits of alpha^e to alpha^(e + 3), for e up to order + 32. Both are shifted up by
-     * three bits. */
+     * `sum_picks` marks the bits that it takes from each nibble of the remainder, padded to a
+     * multiple of four nibbles. windows[e] has the lowest bits of alpha^e to alpha^(e + 3), for e
+     * up to order + 32. Both are shifted up by three bits. */
     const uint8_t *sum_picks, *windows;
     /* x^j is a sum of products of the bits of x, each times a power of alpha. An entry is a mask of
      * those bits and that exponent. The entries for j end at form_ends[j], for j up to the radius.

@@ -40,13 +40,13 @@ static size_t lay_out(sliced_bch *work, const pcx_decoder *decoder, vec *memory)
                              memory + former,
                              memory + at_most,
                              memory + scratch};
-    return scratch + larger(16 * ((checks + 3) / 4), search_scratch(bch));
+    return scratch + larger(64 * ((checks + 15) / 16), search_scratch(bch));
 }
 
 HELPER void sliced_power_sums(const sliced_bch *work, vec *product) {
-    size_t m = work->m, groups = (work->checks + 3) / 4;
+    size_t m = work->m, groups = (work->checks + 15) / 16 * 4;
     const uint8_t *picks = work->bch->sum_picks;
-    tabulate_sums(work->bits, work->checks, work->scratch);
+    tabulate_sums(work->bits, 4 * groups, work->scratch);
     for (size_t j = 1; j < 2 * work->bch->designed; j++) {
         if (j % 2 == 0) {
             add_product_of(m, work->sums + j / 2 * m, work->sums + j / 2 * m, product);
@@ -55,8 +55,9 @@ HELPER void sliced_power_sums(const sliced_bch *work, vec *product) {
         }
         for (size_t bit = 0; bit < m; bit++) {
             vec sum = slice_of_zeros();
-            for (size_t group = 0; group < groups; group++)
-                sum = vec_xor(sum, picked(work->scratch + 16 * group, *picks++));
+            for (const vec *table = work->scratch, *end = table + 16 * groups; table < end;
+                 table += 64, picks += 4)
+                REPEAT(i, 4, sum = vec_xor(sum, picked(table + 16 * i, picks[i])));
             work->sums[j * m + bit] = sum;
         }
     }
@@ -114,6 +115,25 @@ SEPARATE size_t sliced_locators(const sliced_bch *work, vec *product) {
     return longest;
 }
 
+/* Corrects each word that has as many errors as its locator is long. That length follows its limbs.
+ */
+HELPER void remove_errors(size_t limbs, size_t slot, vec *errors, const uint32_t *indices,
+                          size_t count, pcx_tile tile) {
+    for (size_t i = 0; i < count; i++) {
+        uint64_t length = load64(limb_among(errors, limbs, i)), roots = 0;
+        for (size_t limb = 0; limb < limbs; limb++)
+            roots += count_ones(load64(limb_among(errors, limb, i)));
+        uint64_t if_found = 0 - (uint64_t)((length != 0) & (roots == length));
+        size_t index = indices[i], bytes = smaller(slot, 8);
+        uint8_t *word = tile.codewords + index * slot;
+        for (size_t limb = 0; limb < limbs; limb++, word += 8)
+            store_bytes(word,
+                        load_bytes(word, bytes) ^ (load64(limb_among(errors, limb, i)) & if_found),
+                        bytes);
+        tile.status[index] = if_found ? PCX_CORRECTED : PCX_FAILED;
+    }
+}
+
 /* Corrects up to SLICED_WORDS damaged words. */
 SEPARATE void correct_sliced(const sliced_bch *work, const uint64_t *remainders,
                              const uint32_t *indices, size_t count, pcx_tile tile) {
@@ -134,21 +154,10 @@ SEPARATE void correct_sliced(const sliced_bch *work, const uint64_t *remainders,
         }
     for (size_t limb = 0; limb <= limbs; limb++)
         transpose_slices(work->bits + 64 * limb);
-    for (size_t i = 0; i < count; i++) {
-        uint64_t length = load64(limb_among(work->bits, limbs, i)), roots = 0;
-        for (size_t limb = 0; limb < limbs; limb++)
-            roots += count_ones(load64(limb_among(work->bits, limb, i)));
-        int is_found = length && roots == length;
-        tile.status[indices[i]] = is_found ? PCX_CORRECTED : PCX_FAILED;
-        uint8_t *word = tile.codewords + indices[i] * slot;
-        for (size_t limb = 0; is_found && limb < limbs; limb++, word += 8) {
-            uint64_t errors = load64(limb_among(work->bits, limb, i));
-            if (slot >= 8)
-                store64(word, load64(word) ^ errors);
-            else
-                store_bytes(word, load_bytes(word, slot) ^ errors, slot);
-        }
-    }
+    if (slot <= 8)
+        WITH_SLOT(SLOT, slot, remove_errors(1, SLOT, work->bits, indices, count, tile));
+    else
+        WITH_SMALL(LIMBS, limbs, remove_errors(LIMBS, 8 * LIMBS, work->bits, indices, count, tile));
 }
 
 #endif

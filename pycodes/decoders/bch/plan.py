@@ -98,7 +98,7 @@ class BCHPlan(DecoderPlan):
         roots = self.step * np.arange(1, 2 * self.designed, 2)
         values = field.exp[np.outer(roots, powers) % field.order]
         bits = values[:, None] >> np.arange(field.degree)[:, None] & 1
-        bits = np.pad(bits, ((0, 0), (0, 0), (0, -len(powers) % 4)))
+        bits = np.pad(bits, ((0, 0), (0, 0), (0, -len(powers) % 16)))
         return np.asarray(bits.reshape(-1, 4) @ [8, 16, 32, 64], np.uint8)
 
     @property
