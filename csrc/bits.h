@@ -44,7 +44,19 @@
         __VA_ARGS__;                                                                               \
     }
 
-/* UNROLL is a hint to GCC for other loops. Defining PCX_NO_UNROLL shows how they do without it. */
+/* This is REPEAT where `is_small` says that the count is such a constant, and otherwise a loop. */
+#define REPEAT_OR_LOOP(is_small, index, count, ...)                                                \
+    do {                                                                                           \
+        if (is_small)                                                                              \
+            REPEAT(index, count, __VA_ARGS__);                                                     \
+        else                                                                                       \
+            for (size_t index = 0; index < (count); index++) {                                     \
+                __VA_ARGS__;                                                                       \
+            }                                                                                      \
+    } while (0)
+
+/* UNROLL is a hint to GCC for loops that only lose a little without it. Defining PCX_NO_UNROLL
+ * shows how they do without it. */
 #if defined(__GNUC__) && !defined(__clang__) && !defined(PCX_NO_UNROLL)
 #define UNROLL _Pragma("GCC unroll 8")
 #else

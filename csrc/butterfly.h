@@ -16,16 +16,14 @@ PCX_INLINE void add_second_halves(uint64_t *limbs, size_t count, size_t half) {
 PCX_INLINE void butterfly(const uint64_t *in, uint64_t *out, size_t limbs, size_t count) {
     for (size_t i = 0; i < limbs * count; i++) {
         uint64_t limb = in[i];
-        UNROLL for (size_t level = 0; level < 6; level++) {
-            limb ^= limb >> (1 << level) & first_halves(level);
-        }
+        REPEAT(level, 6, { limb ^= limb >> (1 << level) & first_halves(level); });
         out[i] = limb;
     }
     /* The short steps are constants, so that their inner loops vanish. */
-    UNROLL for (size_t level = 0; level < 4; level++) {
+    REPEAT(level, 4, {
         if (limbs >> level > 1)
             add_second_halves(out, limbs * count, (size_t)1 << level);
-    }
+    });
     for (size_t half = 16; half < limbs; half *= 2)
         add_second_halves(out, limbs * count, half);
 }

@@ -52,7 +52,7 @@ HELPER void update_run_by_layered_min_sum(const iteration *pass, check row, size
 #define CASE(constant)                                                                             \
     case constant: {                                                                               \
         lanes inputs[constant];                                                                    \
-        row.degree = constant;                                                                     \
+        row.degree = constant, row.is_small = 1;                                                   \
         update_run(pass, row, length, inputs, 0, 0);                                               \
         return;                                                                                    \
     }
@@ -115,13 +115,11 @@ SEPARATE void iterate(decoding *state) {
 }
 
 HELPER lane_set failing(const lane_set *ones, const uint32_t *columns, size_t length, size_t degree,
-                        lane_set parity) {
+                        int is_small, lane_set parity) {
     lane_set failed = 0;
     for (; length; length--, columns += degree) {
         lane_set sum = parity;
-        UNROLL
-        for (size_t i = 0; i < degree; i++)
-            sum ^= ones[columns[i]];
+        REPEAT_OR_LOOP(is_small, i, degree, sum ^= ones[columns[i]]);
         failed |= sum;
     }
     return failed;
@@ -132,10 +130,10 @@ HELPER lane_set failing_in_run(const lane_set *ones, const uint32_t *columns, si
                                size_t degree, lane_set parity) {
 #define CASE(constant)                                                                             \
     case constant:                                                                                 \
-        return failing(ones, columns, length, constant, parity);
+        return failing(ones, columns, length, constant, 1, parity);
     switch (degree) { SMALL_DEGREES(CASE) }
 #undef CASE
-    return failing(ones, columns, length, degree, parity);
+    return failing(ones, columns, length, degree, 0, parity);
 }
 
 /* Takes the hard decisions, and returns the lanes in which a bit is undecided or a check fails. */

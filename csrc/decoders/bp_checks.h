@@ -25,6 +25,8 @@ typedef struct {
     const uint32_t *columns;
     lanes *messages;
     size_t degree;
+    /* This is set if the degree is a constant of at most 8. */
+    int is_small;
     /* This is negative if the bits must add up to 1. */
     lanes parity;
 } check;
@@ -36,11 +38,10 @@ enum { PREFETCH_EDGES = 32 };
 HELPER void prefetch(const iteration *pass, check row) {
 #if defined(__GNUC__) || defined(__clang__)
     if (row.columns < pass->prefetch_end) {
-        UNROLL
-        for (size_t i = PREFETCH_EDGES; i < PREFETCH_EDGES + row.degree; i++) {
-            __builtin_prefetch(pass->totals + row.columns[i], 1);
-            __builtin_prefetch(row.messages + i, 1);
-        }
+        REPEAT_OR_LOOP(row.is_small, i, row.degree, {
+            __builtin_prefetch(pass->totals + row.columns[PREFETCH_EDGES + i], 1);
+            __builtin_prefetch(row.messages + PREFETCH_EDGES + i, 1);
+        });
     }
 #else
     (void)pass, (void)row;
@@ -72,24 +73,29 @@ HELPER lanes normalised(const iteration *pass, lanes size) {
 
 /* `inputs` has room for the check. If the degree is a constant, it can live in registers. */
 HELPER void update_by_min_sum(const iteration *pass, check row, lanes *inputs, int flooding) {
+    /* For all that the compiler knows, a store to the totals might change the graph. With a copy,
+     * the columns can stay in registers too. */
+    uint32_t columns[8];
+    if (row.is_small) {
+        REPEAT(i, row.degree, columns[i] = row.columns[i]);
+        row.columns = columns;
+    }
     inputs[0] = input_of(pass, row, 0);
     lanes least = lanes_abs(inputs[0]), second = lanes_of(INT16_MAX);
     lanes signs = lanes_xor(row.parity, inputs[0]);
-    UNROLL
-    for (size_t i = 1; i < row.degree; i++) {
-        lanes input = input_of(pass, row, i), size = lanes_abs(input);
-        inputs[i] = input;
+    REPEAT_OR_LOOP(row.is_small, i, row.degree - 1, {
+        lanes input = input_of(pass, row, i + 1), size = lanes_abs(input);
+        inputs[i + 1] = input;
         signs = lanes_xor(signs, input);
-        second = lanes_min(second, lanes_max(least, size));
+        second = i ? lanes_min(second, lanes_max(least, size)) : lanes_max(least, size);
         least = lanes_min(least, size);
-    }
+    });
     lanes to_weakest = lanes_signed(normalised(pass, second), signs);
     lanes to_others = lanes_signed(normalised(pass, least), signs);
-    UNROLL
-    for (size_t i = 0; i < row.degree; i++) {
+    REPEAT_OR_LOOP(row.is_small, i, row.degree, {
         lanes value = lanes_if_equal(lanes_abs(inputs[i]), least, to_weakest, to_others);
         send(pass, row, i, inputs[i], value, flooding);
-    }
+    });
 }
 
 /* This is proportional to log(1 + exp(-x)), as nearly as a fourth power can be. */

@@ -6,6 +6,7 @@
 #ifndef PCX_DECODERS_BP_QUEUE_H
 #define PCX_DECODERS_BP_QUEUE_H
 
+#include "../kernels/planes.h"
 #include "bp.h"
 #include "bp_lanes.h"
 #include "decoder.h"
@@ -72,24 +73,10 @@ HELPER void prepare_word(const word_queue *queue, size_t word) {
 /* Transposes eight vectors within each 16 bytes. Part p of vector j then has bit 8 p + j of all the
  * eight words. */
 HELPER void transpose(lanes *rows) {
-    vec a[8], b[8];
-    UNROLL
-    for (size_t i = 0; i < 8; i++)
-        a[i] = vec_load(rows + i);
-    UNROLL
-    for (size_t round = 0; round < 3; round++) {
-        UNROLL
-        for (size_t i = 0; i < 4; i++) {
-            b[2 * i] = vec_zip_low(16, a[i], a[i + 4]);
-            b[2 * i + 1] = vec_zip_high(16, a[i], a[i + 4]);
-        }
-        UNROLL
-        for (size_t i = 0; i < 8; i++)
-            a[i] = b[i];
-    }
-    UNROLL
-    for (size_t i = 0; i < 8; i++)
-        vec_store(rows + i, a[i]);
+    vec vectors[8];
+    REPEAT(i, 8, vectors[i] = vec_load(rows + i));
+    transpose_units(vectors, 8, sizeof(int16_t));
+    REPEAT(i, 8, vec_store(rows + i, vectors[i]));
 }
 
 /* Copies words of the block, from `row` on, to these lanes. */
@@ -104,11 +91,10 @@ HELPER void copy_to_lanes(const word_queue *queue, size_t row, lane_set targets,
     vec indices = vec_load(picks), kept = vec_load(others);
     const uint8_t *bits = (const uint8_t *)queue->block;
     for (lanes *end = totals + queue->padded; totals < end; totals += 8) {
-        UNROLL
-        for (size_t j = 0; j < 8; j++) {
+        REPEAT(j, 8, {
             vec loaded = vec_shuffle(vec_splat_lane(bits + j * VEC_BYTES), indices);
             vec_store(totals + j, vec_or(vec_and(vec_load(totals + j), kept), loaded));
-        }
+        });
         bits += 16;
         if ((bits - (const uint8_t *)queue->block) % VEC_BYTES == 0)
             bits += 7 * VEC_BYTES;

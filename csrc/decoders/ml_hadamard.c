@@ -13,29 +13,27 @@ typedef struct {
     ints correlation, lowest_rank, highest_rank;
 } leaders;
 
+HELPER void add_and_subtract(ints *v, size_t count, size_t half) {
+    REPEAT(i, count, {
+        if (i & half) {
+            ints sum = ints_add(v[i ^ half], v[i]);
+            v[i] = ints_sub(v[i ^ half], v[i]);
+            v[i ^ half] = sum;
+        }
+    });
+}
+
 /* Does `bits` stages of the transform at once, on values that lie `stride` apart. */
 HELPER void butterflies(ints *values, size_t size, size_t stride, int bits) {
     size_t count = (size_t)1 << bits;
     for (size_t start = 0; start < size; start += count * stride)
         for (ints *at = values + start; at < values + start + stride; at++) {
             ints v[8];
-            UNROLL
-            for (size_t i = 0; i < count; i++)
-                v[i] = at[i * stride];
-            UNROLL
-            for (int bit = 0; bit < bits; bit++) {
-                size_t half = (size_t)1 << bit;
-                UNROLL
-                for (size_t i = 0; i < count; i++)
-                    if (!(i & half)) {
-                        ints sum = ints_add(v[i], v[i | half]);
-                        v[i | half] = ints_sub(v[i], v[i | half]);
-                        v[i] = sum;
-                    }
-            }
-            UNROLL
-            for (size_t i = 0; i < count; i++)
-                at[i * stride] = v[i];
+            REPEAT(i, count, v[i] = at[i * stride]);
+            add_and_subtract(v, count, 1);
+            add_and_subtract(v, count, 2);
+            add_and_subtract(v, count, 4);
+            REPEAT(i, count, at[i * stride] = v[i]);
         }
 }
 

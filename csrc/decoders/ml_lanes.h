@@ -146,9 +146,7 @@ HELPER size_t abreast_bytes(size_t n) { return (n + POSITIONS_AT_ONCE) * sizeof(
 /* Loads eight LLRs from every fourth word that `indices` lists. */
 HELPER vec load_words(const int16_t *llrs, size_t n, const uint32_t *indices) {
     size_t offsets[VEC_LANES];
-    UNROLL
-    for (size_t part = 0; part < VEC_LANES; part++)
-        offsets[part] = sizeof *llrs * n * indices[4 * part];
+    REPEAT(part, VEC_LANES, offsets[part] = sizeof *llrs * n * indices[4 * part]);
     return vec_load_lanes((const uint8_t *)llrs, offsets);
 }
 #endif
@@ -172,11 +170,10 @@ HELPER void load_abreast(const int16_t *llrs, size_t n, const uint32_t *indices,
         vec low_cd = vec_zip_low(32, c, d), high_cd = vec_zip_high(32, c, d);
         vec pairs[4] = {vec_zip_low(64, low_ab, low_cd), vec_zip_high(64, low_ab, low_cd),
                         vec_zip_low(64, high_ab, high_cd), vec_zip_high(64, high_ab, high_cd)};
-        UNROLL
-        for (size_t pair = 0; pair < 4; pair++) {
+        REPEAT(pair, 4, {
             out[i + 2 * pair] = ints_low_halves(pairs[pair]);
             out[i + 2 * pair + 1] = ints_high_halves(pairs[pair]);
-        }
+        });
     }
 #else
     for (size_t lane = 0; lane < INT_LANES; lane++) {

@@ -17,12 +17,11 @@ PCX_INLINE uint32_t size_of_llr(int16_t llr) { return (uint32_t)(llr < 0 ? -llr 
 PCX_INLINE void tabulate_costs(const int16_t *llrs, size_t count, nibble_costs *costs) {
     for (size_t start = 0; start < count; start += 4, costs++) {
         costs->of[0] = 0;
-        UNROLL
-        for (size_t bit = 0; bit < 4; bit++) {
+        REPEAT(bit, 4, {
             uint32_t size = start + bit < count ? size_of_llr(llrs[start + bit]) : 0;
             for (size_t lower = 0; lower < (size_t)1 << bit; lower++)
                 costs->of[((size_t)1 << bit) + lower] = costs->of[lower] + size;
-        }
+        });
     }
 }
 

@@ -63,10 +63,10 @@ HELPER void tabulate_digits(key_sieve *sieve, const uint32_t *bit_costs) {
     unsigned shift = sieve->shift;
     for (size_t digit = 0; digit < DIGITS; digit++, bit_costs += DIGIT_BITS) {
         uint32_t sums[DIGIT_VALUES] = {0};
-        UNROLL
-        for (uint32_t bit = 0; bit < DIGIT_BITS; bit++)
+        REPEAT(bit, DIGIT_BITS, {
             for (uint32_t value = 0; value < DIGIT_VALUES; value++)
                 sums[value] += bit_costs[bit] & (0 - (value >> bit & 1));
+        });
         for (size_t value = 0; value < DIGIT_VALUES; value++)
             sieve->digit_costs[digit][value] = cost_byte(sums[value], shift);
     }
@@ -110,20 +110,18 @@ HELPER uint64_t next_survivors(const key_sieve *sieve, ending_list list, uint32_
                                unsigned budget, size_t *at, size_t end) {
     static const uint8_t values[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     vec tables[DIGITS];
-    UNROLL
-    for (size_t digit = 0; digit < DIGITS; digit++) {
+    REPEAT(digit, DIGITS, {
         vec sums = vec_xor(vec_splat_lane(values), vec_splat(EACH_BYTE(digit_of(key, digit))));
         tables[digit] = vec_shuffle(vec_splat_lane(sieve->digit_costs[digit]), sums);
-    }
+    });
     /* With this head start, a cost has its top bit set just when it is over the budget. */
     tables[0] = vec_add(tables[0], vec_splat(EACH_BYTE(DEAREST_BYTE - budget)));
     for (; *at < end; *at += SIEVE_WIDTH) {
         vec costs = vec_load(list.planes + DIGITS * list.stride + *at);
-        UNROLL
-        for (size_t digit = 0; digit < DIGITS; digit++) {
+        REPEAT(digit, DIGITS, {
             vec digits = vec_load(list.planes + digit * list.stride + *at);
             costs = vec_add_bytes_saturating(costs, vec_shuffle(tables[digit], digits));
-        }
+        });
         uint64_t survivors = vec_top_bits(costs) ^ low_mask(SIEVE_WIDTH);
         if (survivors)
             return survivors;
@@ -138,10 +136,9 @@ HELPER uint64_t next_survivors(const key_sieve *sieve, ending_list list, uint32_
         for (size_t i = 0; i < SIEVE_WIDTH; i++) {
             const uint8_t *ending = list.planes + *at + i;
             unsigned cost = ending[DIGITS * list.stride];
-            UNROLL
-            for (size_t digit = 0; digit < DIGITS; digit++)
-                cost +=
-                    sieve->digit_costs[digit][ending[digit * list.stride] ^ digit_of(key, digit)];
+            REPEAT(digit, DIGITS,
+                   cost +=
+                   sieve->digit_costs[digit][ending[digit * list.stride] ^ digit_of(key, digit)]);
             if (cost <= budget)
                 survivors |= UINT64_C(1) << i;
         }

@@ -124,15 +124,13 @@ HELPER void transpose(const uint8_t *items, const size_t *offsets, int16_t *rows
     for (size_t at = 0; at < count; at += 8)
         for (size_t lane = 0; lane < LANES; lane += 8 * VEC_LANES) {
             vec vectors[8];
-            UNROLL for (size_t i = 0; i < 8; i++) {
+            REPEAT(i, 8, {
                 size_t places[VEC_LANES];
-                UNROLL for (size_t j = 0; j < VEC_LANES; j++) places[j] = offsets[lane + 8 * j + i];
+                REPEAT(j, VEC_LANES, places[j] = offsets[lane + 8 * j + i]);
                 vectors[i] = vec_load_lanes(items + at * sizeof *rows, places);
-            }
+            });
             transpose_units(vectors, 8, sizeof *rows);
-            UNROLL for (size_t i = 0; i < 8; i++) {
-                vec_store(rows + (at + i) * LANES + lane, vectors[i]);
-            }
+            REPEAT(i, 8, vec_store(rows + (at + i) * LANES + lane, vectors[i]));
         }
 #else
     for (size_t lane = 0; lane < LANES; lane++)

@@ -164,7 +164,7 @@ SEPARATE int is_undecided(const pcx_polar_tree *tree, size_t n, const int16_t *r
         }
     for (size_t i = 0; i < limbs; i++) {
         uint64_t limb = erased[i];
-        UNROLL for (size_t step = 0; step < 6; step++) {
+        for (size_t step = 0; step < 6; step++) {
             size_t level = 5 - step, half = (size_t)1 << level;
             uint64_t a = limb & first_halves(level), b = limb >> half & first_halves(level);
             limb = a | b | (a & b) << half;

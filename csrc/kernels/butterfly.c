@@ -13,10 +13,10 @@
 HELPER void slide_together(const uint64_t *restrict table, size_t limbs, uint64_t *restrict word) {
     for (size_t i = 0; i < limbs; i++) {
         uint64_t limb = word[i] & table[i];
-        UNROLL for (size_t step = 0; step < 6; step++) {
+        REPEAT(step, 6, {
             uint64_t moved = limb & table[(step + 1) * limbs + i];
             limb ^= moved ^ moved >> (1 << step);
-        }
+        });
         word[i] = limb;
     }
 }
@@ -26,10 +26,10 @@ HELPER void slide_together(const uint64_t *restrict table, size_t limbs, uint64_
 HELPER void slide_apart(const uint64_t *restrict table, size_t limbs, uint64_t *restrict word) {
     for (size_t i = 0; i < limbs; i++) {
         uint64_t limb = word[i];
-        UNROLL for (size_t done = 0; done < 6; done++) {
+        REPEAT(done, 6, {
             size_t step = 5 - done;
             limb ^= (limb ^ limb << (1 << step)) & table[(step + 1) * limbs + i];
-        }
+        });
         word[i] = limb & table[i];
     }
 }

@@ -6,7 +6,7 @@
 #include "../vectors.h"
 
 HELPER void copy_line(const uint8_t *in, uint8_t *out) {
-    UNROLL for (size_t i = 0; i < 64; i += VEC_BYTES) vec_store(out + i, vec_load(in + i));
+    REPEAT(i, 64 / VEC_BYTES, vec_store(out + i * VEC_BYTES, vec_load(in + i * VEC_BYTES)));
 }
 
 /* Copies bytes. This stands in for memcpy, which can be ten times slower on some CPUs, depending on

@@ -68,10 +68,11 @@ KERNEL void FOR_SET(scatter_bits)(const uint8_t *string, uint8_t *bits, size_t c
     for (; i + 64 <= count; i += 64) {
         vec limb = vec_splat(load64(string + i / 8));
         fetch_ahead(bits + i);
-        UNROLL for (size_t j = 0; j < 8; j += VEC_LIMBS) {
+        REPEAT(part, 8 / VEC_LIMBS, {
+            size_t j = part * VEC_LIMBS;
             vec v = vec_and(vec_shuffle(limb, vec_load(sources + j)), vec_splat(places));
             vec_store(bits + i + 8 * j, vec_min_bytes(v, vec_splat(EACH_BYTE(1))));
-        }
+        });
     }
 #endif
     for (; i + 8 <= count; i += 8) {
@@ -132,19 +133,19 @@ HELPER spacing spacing_for(size_t bits, size_t slot) {
 HELPER vec space_out(const spacing *layout, vec v) {
     if (!layout->steps)
         return vec_and(v, vec_splat(low_mask(layout->group_bits)));
-    UNROLL for (size_t i = 0; i < layout->steps; i++) {
+    REPEAT(i, smaller(layout->steps, 3), {
         v = vec_or(vec_and(v, vec_splat(layout->stays[i])),
                    vec_and(shift_left(v, layout->shifts[i]), vec_splat(layout->moved[i])));
-    }
+    });
     return v;
 }
 
 HELPER vec close_up(const spacing *layout, vec v) {
-    UNROLL for (size_t done = 0; done < layout->steps; done++) {
+    REPEAT(done, smaller(layout->steps, 3), {
         size_t i = layout->steps - 1 - done;
         v = vec_or(vec_and(v, vec_splat(layout->stays[i])),
                    shift_right(vec_and(v, vec_splat(layout->moved[i])), layout->shifts[i]));
-    }
+    });
     return v;
 }
 
@@ -174,7 +175,8 @@ HELPER void spread_short(size_t slot, size_t bits, const uint8_t *string, uint8_
         up[i] = 8 - start % 8;
     }
     for (; words < end; words += 64, string += layout.group_bits) {
-        UNROLL for (size_t i = 0; i < 8; i += VEC_LIMBS) {
+        REPEAT(part, 8 / VEC_LIMBS, {
+            size_t i = part * VEC_LIMBS;
             vec v = vec_shuffle(vec_load_lanes(string, lanes + i / 2), vec_load(order + i));
             v = vec_right_each(v, vec_load(down + i));
             /* A group this long can reach into a ninth byte. */
@@ -184,7 +186,7 @@ HELPER void spread_short(size_t slot, size_t bits, const uint8_t *string, uint8_
                 v = vec_or(v, vec_left_each(more, vec_load(up + i)));
             }
             vec_store(words + 8 * i, space_out(&layout, v));
-        }
+        });
     }
 #else
     for (size_t start = 0; words < end; words += 8, start += layout.group_bits)

@@ -52,29 +52,37 @@ HELPER void transpose_units(vec *vectors, size_t count, size_t unit_bytes) {
 }
 
 #ifdef PCX_PERMUTES
-/* Returns the byte of a plane that belongs to a word. AVX-512 loads and stores whole vectors, which
- * is quicker than moving lanes, so each lane of a plane gets 16 / slot words from each vector. */
-HELPER size_t place_in_plane(size_t slot, size_t word) {
-    size_t run = 16 / slot;
-    return word / run % 4 * 16 + word / (4 * run) * run + word % run;
-}
+/* AVX-512 loads and stores whole vectors, which is quicker than moving lanes. So each lane of a
+ * plane gets a run of 16 / slot words from each vector. These go between a word and its byte in a
+ * plane. */
+#define PLACE_OF(run, word)                                                                        \
+    ((word) / (run) % 4 * 16 + (word) / (4 * (run)) * (run) + (word) % (run))
+#define WORD_AT(run, at) ((at) % 16 / (run) * 4 * (run) + (at) / 16 * (run) + (at) % (run))
 
-/* Puts the words of a plane in the order for another size of slot. The sizes are constants, so the
- * compiler works out `order` while it compiles. */
+/* These list where each unit of a plane comes from, as it goes from one length of run to another. A
+ * unit is the shorter run, and its entry takes as many bytes. */
+#define SOURCE_OF(from, to, unit, at) ((at) % (unit) ? 0 : PLACE_OF(from, WORD_AT(to, at)) / (unit))
+#define SOURCE(from, to, at) SOURCE_OF(from, to, ((from) < (to) ? (from) : (to)), at)
+#define SOURCES_4(from, to, at)                                                                    \
+    SOURCE(from, to, at), SOURCE(from, to, at + 2), SOURCE(from, to, at + 4),                      \
+        SOURCE(from, to, at + 6)
+#define SOURCES_16(from, to, at)                                                                   \
+    SOURCES_4(from, to, at), SOURCES_4(from, to, at + 8), SOURCES_4(from, to, at + 16),            \
+        SOURCES_4(from, to, at + 24)
+#define SOURCES(from, to) {SOURCES_16(from, to, 0), SOURCES_16(from, to, 32)}
+#define SOURCES_FROM(from) {SOURCES(from, 16), SOURCES(from, 8), SOURCES(from, 4), SOURCES(from, 2)}
+
+/* Puts the words of a plane in the order for another size of slot. */
 HELPER vec reorder(vec plane, size_t from_slot, size_t to_slot) {
+    static const uint16_t orders[4][4][32] = {SOURCES_FROM(16), SOURCES_FROM(8), SOURCES_FROM(4),
+                                              SOURCES_FROM(2)};
     if (from_slot == to_slot)
         return plane;
     size_t unit = 16 / larger(from_slot, to_slot);
-    uint16_t order[32] = {0};
-    UNROLL for (size_t first = 0; first < 64; first += 8 * unit) {
-        UNROLL for (size_t word = first; word < first + 8 * unit; word += unit) {
-            order[place_in_plane(to_slot, word) / 2] =
-                (uint16_t)(place_in_plane(from_slot, word) / unit);
-        }
-    }
-    return unit == 2   ? vec_permute(16, vec_load(order), plane)
-           : unit == 4 ? vec_permute(32, vec_load(order), plane)
-                       : vec_permute(64, vec_load(order), plane);
+    vec order = vec_load(orders[lowest_one(from_slot)][lowest_one(to_slot)]);
+    return unit == 2   ? vec_permute(16, order, plane)
+           : unit == 4 ? vec_permute(32, order, plane)
+                       : vec_permute(64, order, plane);
 }
 
 HELPER vec load_part(size_t slot, const uint8_t *words, size_t part) {
@@ -115,7 +123,7 @@ HELPER void load_planes(size_t slot, const uint8_t *words, vec *planes) {
     static const uint8_t by_byte[3][16] = {{0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15},
                                            {0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15},
                                            {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15}};
-    UNROLL for (size_t line = 0; line < slot * VEC_BYTES; line += 64) fetch_ahead(words + line);
+    REPEAT(line, (slot * VEC_BYTES + 63) / 64, fetch_ahead(words + 64 * line));
     if (slot == 1) {
         planes[0] = vec_load(words);
         return;
