@@ -191,6 +191,21 @@ SOFT_DECODERS = [
 ]
 
 
+def exercise_many(make, p):
+    """Bit slices and circuits take other paths for hundreds of words."""
+    pc.simulate(make(), p, words=1500, seed=1, workers=1)
+
+
+MANY_AT_ONCE = [
+    (lambda: pc.BCHCode(63, 24), 0.08),
+    (lambda: pc.BCHCode(127, 64), 0.06),
+    (lambda: pc.BCHCode(300, 174), 0.03),
+    (lambda: pc.BCHCode(1023, 923), 0.008),
+    (lambda: pc.LDPCCode(400, 200), 0.02),
+    *((lambda depth=depth: pc.GolayCode().interleave(depth), 0.05) for depth in (5, 8, 20, 70)),
+]
+
+
 def exercise_words(n):
     a, b = (pc.pack(random_bits(seed, 150, n)) for seed in (1, 2))
     pc.xor(a, b).unpack(), pc.distance(a, b), pc.weight(a)
@@ -218,6 +233,7 @@ def record(file):
     jobs += [(exercise_decoder, (make,)) for make in OTHER_DECODERS]
     jobs += [(exercise_soft, (make, 2)) for make in SOFT_DECODERS]
     jobs += [(exercise_polar, (n, size)) for n in (8, 16, 64, 512) for size in (1, 5, 32, 40, 100)]
+    jobs += [(exercise_many, job) for job in MANY_AT_ONCE]
     jobs += [(exercise_words, (n,)) for n in (*range(1, 67), 72, 127, 128, 129, 200, 256, 1023)]
     jobs += [(exercise_analysis, size) for size in ((40, 20), (70, 18), (200, 12))]
     with pc.use_backend("c"):
