@@ -1,3 +1,4 @@
+import contextlib
 import gc
 import os
 
@@ -18,6 +19,13 @@ settings.load_profile("seeded")
 os.environ["MPLBACKEND"] = "agg"
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # test workers inherit it, and already fill the cores
 os.environ["NUMBA_DISABLE_JIT"] = "1"  # galois would compile for far longer than it runs here
+
+# The jobs of most tests are small, and would never reach the avx512 kernels. test_widths.py tests
+# the backend as users get it.
+with contextlib.suppress(ImportError):
+    from pycodes._backend.native import widths
+
+    widths.NARROWER.clear()
 
 
 def pytest_configure():

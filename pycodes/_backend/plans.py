@@ -74,6 +74,11 @@ class DecoderPlan(ABC):
         return 0
 
     @property
+    def mostly_scalar(self) -> bool:
+        """Whether the C kernel spends most of its time outside vectors. See native/widths.py."""
+        return False
+
+    @property
     def correcting_cost(self) -> float:
         """The cost of a word, less that of finding its syndrome and reading its message."""
         return 4 + self.n / 16
@@ -125,6 +130,10 @@ class RunsInnerPlan:
     @property
     def tile_words(self) -> int:
         return self.inner.tile_words
+
+    @property
+    def mostly_scalar(self) -> bool:
+        return self.inner.mostly_scalar
 
 
 def with_status(

@@ -48,6 +48,10 @@ class DerivedPlan(DecoderPlan):
     radius: int
 
     @property
+    def mostly_scalar(self) -> bool:
+        return self.inner.mostly_scalar
+
+    @property
     def correcting_cost(self) -> float:
         each = self.inner.cost + self.project.cost + self.maps.checker.cost + 4
         return self.lengthen.cost + (each if self.erased is None else 2 * each)

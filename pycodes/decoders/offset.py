@@ -30,6 +30,10 @@ class OffsetPlan(DecoderPlan):
     word: Bits
 
     @property
+    def mostly_scalar(self) -> bool:
+        return self.inner.mostly_scalar
+
+    @property
     def copies(self) -> int:
         return max(1, BYTES_AT_ONCE // slot_for(self.n))
 

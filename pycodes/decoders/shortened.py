@@ -42,6 +42,10 @@ class ShortenedPlan(DecoderPlan):
     """If the longer code is interleaved, these give the part of each kept or removed position."""
 
     @property
+    def mostly_scalar(self) -> bool:
+        return self.inner.mostly_scalar
+
+    @property
     def correcting_cost(self) -> float:
         return self.inner.cost + self.lengthen.cost + self.kept.cost + self.removed.cost
 

@@ -15,6 +15,7 @@ from ..plans import ChannelPlan, DecoderPlan, SoftDecoderPlan
 from ..protocol import TALLY_FIELDS, Outputs, RowSums, ShortCall
 from .buffers import batch_pointer, checked, pointer, slots_pointer
 from .structs import struct_for
+from .widths import NARROWER, Tables
 
 CALL_NANOSECONDS = 4e7
 """Python handles Ctrl-C only between calls, so each gets about this much work."""
@@ -54,8 +55,8 @@ def _sums_arguments(sums: RowSums, base: Limbs, first: int, choose: int) -> tupl
 
 
 class NativeNoiseSource:
-    def __init__(self, table: Any, channel: ChannelPlan, seed: bytes) -> None:
-        self._table = table
+    def __init__(self, tables: Tables, channel: ChannelPlan, seed: bytes) -> None:
+        self._tables = tables
         self._channel = channel  # The state points into the plan's tables.
         struct = struct_for(channel)
         kind = struct.kind
@@ -63,7 +64,7 @@ class NativeNoiseSource:
             raise TypeError(f"the C core needs a seed of {needed} bytes, not {len(seed)}")
         self._memory = ffi.new(_LIMBS, limbs_for(8 * lib.pcx_stream_size(kind)))
         self._state = ffi.cast(_STREAM, self._memory)
-        checked(lib.pcx_stream_start(table, self._state, struct, seed))
+        checked(lib.pcx_stream_start(tables.narrow, self._state, struct, seed))
 
     def _check_width(self, bits: int) -> None:
         if bits < self._channel.shortest_word():
@@ -72,22 +73,26 @@ class NativeNoiseSource:
     def draw(self, bits: int, count: int) -> Slots:
         words = new_slots(count, bits)
         out = slots_pointer(words, bits, count, writable=True)
-        lib.pcx_draw(self._table, self._state, bits, out, count)
+        lib.pcx_draw(self._tables.narrow, self._state, bits, out, count)
         return words
 
     def transmit(self, bits: int, source: Batch, target: Batch, count: int) -> None:
         self._check_width(bits)
         sent = batch_pointer(source, bits, count)
         received = batch_pointer(target, bits, count, writable=True)
-        for span in _slices(count, self._channel.cost(bits) + _moving_cost(bits)):
-            checked(lib.pcx_transmit(self._table, self._state, bits, sent, received, *span))
+        cost = self._channel.cost(bits) + _moving_cost(bits)
+        table = self._tables.for_job(count * cost, self._channel)
+        for span in _slices(count, cost):
+            checked(lib.pcx_transmit(table, self._state, bits, sent, received, *span))
 
     def emit(self, bits: int, source: Batch, target: Array, count: int) -> None:
         sent, as_levels = batch_pointer(source, bits, count), target.dtype == np.int32
         levels = pointer("int32_t[]", target if as_levels else None, 0, writable=True)
         llrs = pointer("float[]", None if as_levels else target, 0, writable=True)
-        arguments = self._table, self._state, bits, sent, levels, llrs, target.size
-        for span in _slices(count, self._channel.cost(bits)):
+        cost = self._channel.cost(bits)
+        table = self._tables.for_job(count * cost)
+        arguments = table, self._state, bits, sent, levels, llrs, target.size
+        for span in _slices(count, cost):
             checked(lib.pcx_emit(*arguments, *span))
 
     def simulate(
@@ -96,16 +101,16 @@ class NativeNoiseSource:
         self._check_width(decoder.n)
         items = -(-(first + count) // group) * len(TALLY_FIELDS)
         out = pointer("pcx_tally[]", tallies, items, writable=True)
-        struct = struct_for(decoder)
-        checked(lib.pcx_simulate(self._table, struct, self._state, first, count, group, out))
+        table, struct = self._tables.for_job(count * decoder.cost, decoder), struct_for(decoder)
+        checked(lib.pcx_simulate(table, struct, self._state, first, count, group, out))
 
 
 class NativeKernels:
     slowness = 1
 
-    def __init__(self, name: str, table: Any) -> None:
+    def __init__(self, name: str, tables: Tables) -> None:
         self.name = name
-        self._table = table
+        self._tables = tables
 
     def short_call(self, plan: Map | DecoderPlan | ChannelPlan) -> ShortCall:
         if isinstance(plan, Map):
@@ -114,19 +119,22 @@ class NativeKernels:
             function = (
                 lib.pcx_short_decode if isinstance(plan, DecoderPlan) else lib.pcx_short_transmit
             )
-        return ShortCall(functools.partial(function, self._table, struct_for(plan)), _lend)
+        table = self._tables.for_job(plan.cost if isinstance(plan, DecoderPlan) else 0, plan)
+        return ShortCall(functools.partial(function, table, struct_for(plan)), _lend)
 
     def convert(self, bits: int, source: Batch, target: Batch, count: int) -> None:
         words = batch_pointer(source, bits, count)
         out = batch_pointer(target, bits, count, writable=True)
+        table = self._tables.for_job(count * _moving_cost(bits))
         for span in _slices(count, _moving_cost(bits)):
-            checked(lib.pcx_convert(self._table, bits, words, out, *span))
+            checked(lib.pcx_convert(table, bits, words, out, *span))
 
     def xor(self, bits: int, a: Slots, b: Slots, out: Slots) -> None:
         for first, size in _slices(len(out), _moving_cost(bits)):
             left, right = (slots_pointer(words[first:], bits, size) for words in (a, b))
             sums = slots_pointer(out[first:], bits, size, writable=True)
-            checked(lib.pcx_xor(self._table, bits, left, right, sums, size))
+            # This only waits for memory.
+            checked(lib.pcx_xor(self._tables.narrow, bits, left, right, sums, size))
 
     def distance(self, bits: int, a: Slots, b: Slots, out: Array) -> None:
         for first, size in _slices(len(a), _moving_cost(bits)):
@@ -136,16 +144,21 @@ class NativeKernels:
             left = slots_pointer(a[span], bits, size)
             right = slots_pointer(others, bits, other_count)
             distances = pointer("int32_t[]", out[span], size, writable=True)
-            checked(lib.pcx_distance(self._table, bits, left, right, other_count, distances, size))
+            table = self._tables.for_job(size * _moving_cost(bits))
+            checked(lib.pcx_distance(table, bits, left, right, other_count, distances, size))
 
     def apply(self, map: Map, source: Batch, target: Batch, count: int) -> None:
         words = batch_pointer(source, map.in_bits, count)
         images = batch_pointer(target, map.out_bits, count, writable=True)
-        for span in _slices(count, map.cost + _moving_cost(map.in_bits + map.out_bits)):
-            checked(lib.pcx_apply(self._table, struct_for(map), words, images, *span))
+        cost = map.cost + _moving_cost(map.in_bits + map.out_bits)
+        table = self._tables.for_job(count * cost, map)
+        for span in _slices(count, cost):
+            checked(lib.pcx_apply(table, struct_for(map), words, images, *span))
 
     def decode(self, decoder: DecoderPlan, source: Batch, outputs: Outputs, count: int) -> int:
+        cost = decoder.cost + _moving_cost(decoder.n)
         arguments = (
+            self._tables.for_job(count * cost, decoder),
             struct_for(decoder),
             batch_pointer(source, decoder.n, count),
             batch_pointer(outputs.messages, decoder.k, count, writable=True),
@@ -153,22 +166,21 @@ class NativeKernels:
             pointer("uint8_t[]", outputs.status, count, writable=True),
             pointer("int32_t[]", outputs.errors, count, writable=True),
         )
-        cost = decoder.cost + _moving_cost(decoder.n)
         if count * cost <= CALL_NANOSECONDS:
-            return checked(lib.pcx_decode(self._table, *arguments, 0, count))
+            return checked(lib.pcx_decode(*arguments, 0, count))
         batches = source, outputs.messages, outputs.codewords
         in_bytes = any(
             batch and batch.form in (Form.BYTES_BIG, Form.BYTES_LITTLE) for batch in batches
         )
         spans = _slices(count, cost, 8 if in_bytes else 1)
-        return sum(checked(lib.pcx_decode(self._table, *arguments, *span)) for span in spans)
+        return sum(checked(lib.pcx_decode(*arguments, *span)) for span in spans)
 
     def posterior(self, decoder: SoftDecoderPlan, llrs: Array) -> Array:
         run, result = getattr(lib, f"pcx_{decoder.kernel}_posterior"), np.empty_like(llrs)
         given = pointer("int16_t[]", llrs, len(llrs) * decoder.n)
         out = pointer("int16_t[]", result, len(llrs) * decoder.n, writable=True)
         for span in _slices(len(llrs), decoder.cost, multiple=1):
-            checked(run(self._table, struct_for(decoder), given, out, *span))
+            checked(run(self._tables.wide, struct_for(decoder), given, out, *span))
         return result
 
     def grow_cosets(self, cosets: Array, columns: Array, weight: int, pull: bool) -> None:
@@ -185,7 +197,7 @@ class NativeKernels:
         listed = _limbs(codewords, max(1, len(codewords)) * limbs)
         for first, size in _slices(count, 20 + codewords.size, multiple=1):
             lib.pcx_nearest(
-                self._table,
+                self._tables.wide,
                 listed,
                 len(codewords),
                 limbs,
@@ -198,7 +210,7 @@ class NativeKernels:
         return index, distance, tied.view(bool)
 
     def open_noise(self, channel: ChannelPlan, seed: bytes) -> NativeNoiseSource:
-        return NativeNoiseSource(self._table, channel, seed)
+        return NativeNoiseSource(self._tables, channel, seed)
 
     def eliminate(self, rows: Limbs, columns: int) -> Array:
         height, limbs = rows.shape
@@ -208,7 +220,7 @@ class NativeKernels:
         rank = 0
         for first, size in _slices(columns, 1 + height * (4 + limbs / 2), multiple=1):
             span = first, first + size
-            rank = lib.pcx_eliminate(self._table, matrix, height, limbs, *span, rank, found)
+            rank = lib.pcx_eliminate(self._tables.wide, matrix, height, limbs, *span, rank, found)
         return pivots[:rank]
 
     def count_weights(self, base: Limbs, rows: Limbs) -> Array:
@@ -217,20 +229,22 @@ class NativeKernels:
         counts = _limbs(histogram, writable=True)
         start = _limbs(base, limbs)
         checked(
-            lib.pcx_count_weights(self._table, start, _limbs(rows, limbs), height, limbs, counts)
+            lib.pcx_count_weights(
+                self._tables.wide, start, _limbs(rows, limbs), height, limbs, counts
+            )
         )
         return histogram
 
     def lightest(self, sums: RowSums, base: Limbs, first: int, choose: int) -> int:
         arguments = _sums_arguments(sums, base, first, choose)
-        return checked(lib.pcx_lightest(self._table, *arguments))
+        return checked(lib.pcx_lightest(self._tables.wide, *arguments))
 
     def light_sums(self, sums: RowSums, base: Limbs, first: int, choose: int, most: int) -> Array:
         arguments, room = _sums_arguments(sums, base, first, choose), FIRST_ROOM
         while True:
             ranks = np.empty(room, np.int64)
             out = pointer("int64_t[]", ranks, room, writable=True)
-            count = checked(lib.pcx_light_sums(self._table, *arguments, most, out, room))
+            count = checked(lib.pcx_light_sums(self._tables.wide, *arguments, most, out, room))
             if count <= room:
                 return ranks[:count]
             room = count
@@ -239,4 +253,5 @@ class NativeKernels:
 def available(names: Iterable[str]) -> Iterator[tuple[str, NativeKernels]]:
     for name in names:
         if table := lib.pcx_backend(name.encode()):
-            yield name, NativeKernels(name, table)
+            narrow = lib.pcx_backend(NARROWER.get(name, name).encode())
+            yield name, NativeKernels(name, Tables(table, narrow))

@@ -78,7 +78,7 @@ class BCHPlan(DecoderPlan):
     def least_if_many(self) -> int:
         return self._least_sliced_words(max(3, self.radius / 2), self.radius)
 
-    @property
+    @lazy
     def _can_slice(self) -> bool:
         """The C kernel can then take many words at once, which gives the same answers."""
         is_small = self.n <= LONGEST_SLICED_WORD and self.designed <= MOST_SLICED_ERRORS
@@ -138,6 +138,10 @@ class BCHPlan(DecoderPlan):
             return None
         powers = np.arange(self.n)[:: -1 if self.descending else 1]
         return np.asarray(self.field.exp[-self.step * powers % self.field.order])
+
+    @property
+    def mostly_scalar(self) -> bool:
+        return not self._can_slice
 
     @property
     def correcting_cost(self) -> float:

@@ -71,6 +71,7 @@ class ChasePlan(SoftDecoderPlan):
     """
 
     kernel = "chase"
+    mostly_scalar = True
 
     inner: DecoderPlan
     flips: int

@@ -81,6 +81,7 @@ class InformationSetPlan(DecoderPlan):
     """
 
     kernel = "information_set"
+    mostly_scalar = True
 
     start: Map
     orders: Array

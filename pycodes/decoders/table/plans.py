@@ -66,6 +66,7 @@ class CosetTablePlan(DecoderPlan):
     """The entries of a `CosetTable`, and the columns of H with which to follow them."""
 
     kernel = "coset_table"
+    mostly_scalar = True
 
     cosets: Array
     columns: Array

@@ -174,6 +174,7 @@ class PatternTable:
 @dataclass(frozen=True, eq=False)
 class PatternTablePlan(DecoderPlan):
     kernel = "pattern_table"
+    mostly_scalar = True
 
     hasher: Map
     keys: Array
