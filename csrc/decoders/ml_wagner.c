@@ -40,17 +40,16 @@ SEPARATE void score_pieces(const pcx_ml_wagner_parameters *plan, const ints *llr
     }
 }
 
-HELPER void scan_cosets(const pcx_ml_wagner_parameters *plan, size_t blocks,
+HELPER void scan_cosets(const pcx_ml_wagner_parameters *plan, size_t blocks, int is_small,
                         const piece_scores *scores, best_cosets *found) {
     ints best = ints_splat(-INT32_MAX), runner_up = best, best_coset = ints_splat(0);
     const uint32_t *pieces = plan->coset_pieces;
     for (uint32_t coset = 0; coset < plan->coset_count; coset++, pieces += blocks) {
         ints sum = ints_load(scores[pieces[0]].marked), least = ints_load(scores[pieces[0]].size);
-        UNROLL
-        for (size_t block = 1; block < blocks; block++) {
-            sum = ints_add(sum, ints_load(scores[pieces[block]].marked));
-            least = ints_min(least, ints_load(scores[pieces[block]].size));
-        }
+        REPEAT_OR_LOOP(is_small, block, blocks - 1, {
+            sum = ints_add(sum, ints_load(scores[pieces[block + 1]].marked));
+            least = ints_min(least, ints_load(scores[pieces[block + 1]].size));
+        });
         ints wrong = ints_xor(ints_negative(sum), ints_splat(plan->parities[coset]));
         ints correlation =
             ints_sub(ints_and(sum, ints_splat(INT32_MAX)), ints_and(wrong, ints_add(least, least)));
@@ -67,11 +66,11 @@ HELPER void scan_cosets(const pcx_ml_wagner_parameters *plan, size_t blocks,
 SEPARATE void find_best_cosets(const pcx_ml_wagner_parameters *plan, const piece_scores *scores,
                                best_cosets *found) {
     if (plan->block_count == 6)
-        scan_cosets(plan, 6, scores, found);
+        scan_cosets(plan, 6, 1, scores, found);
     else if (plan->block_count == 8)
-        scan_cosets(plan, 8, scores, found);
+        scan_cosets(plan, 8, 1, scores, found);
     else
-        scan_cosets(plan, plan->block_count, scores, found);
+        scan_cosets(plan, plan->block_count, 0, scores, found);
 }
 
 HELPER uint64_t smaller_pattern(uint64_t a, uint64_t b) {
