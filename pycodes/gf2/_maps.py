@@ -18,8 +18,10 @@ from .._backend.layout import (
     slots_to_limbs,
     to_bits,
     to_limbs,
+    to_slots,
 )
-from .._backend.maps import Chain, Circuit, CopiedRuns, Map, Matrix, Run
+from .._backend.maps import Chain, Circuit, CopiedRuns, Map, Matrix, Remainder, Run
+from .._backend.python.maps import apply
 
 MOST_RUNS_COPIED = 64
 """Bits that are scattered over more runs than this may be moved faster by a circuit."""
@@ -67,20 +69,33 @@ def matrix_map(matrix: Bits, constant: Bits | None = None) -> Matrix:
     return Matrix(len(matrix), matrix.shape[1], to_limbs(matrix), shift)
 
 
+def _is_tiny(map: Map) -> bool:
+    """Whether NumPy can run it on a few words in less time than it takes to prepare it for C."""
+    if max(map.in_bits, map.out_bits) > 64:
+        return False
+    if isinstance(map, CopiedRuns):
+        return map.inner is None or _is_tiny(map.inner)
+    if isinstance(map, Chain):
+        return _is_tiny(map.inner) and _is_tiny(map.outer)
+    return isinstance(map, Matrix | Remainder)
+
+
 def as_matrix_if_short(map: Map, longest_input: int = 64) -> Map:
     """One matrix in place of several steps, where the words are short enough for that to pay."""
     if isinstance(map, Matrix) or max(map.in_bits, map.out_bits) > longest_input:
         return map
-    rows, constant = slots_to_limbs(rows_of(map)), slots_to_limbs(constant_of(map))
-    return Matrix(map.in_bits, map.out_bits, rows, constant)
+    units_and_zero = to_slots(np.eye(map.in_bits + 1, map.in_bits, dtype=np.uint8))
+    images = slots_to_limbs((apply if _is_tiny(map) else apply_map)(map, units_and_zero))
+    return Matrix(map.in_bits, map.out_bits, images[:-1] ^ images[-1], images[-1:].copy())
 
 
 def runs_between(sources: Any, targets: Any) -> tuple[Run, ...]:
     """The fewest runs that copy bit sources[i] to targets[i], for each i in turn."""
     sources, targets = np.asarray(sources, np.int64), np.asarray(targets, np.int64)
-    breaks = (np.diff(sources, prepend=-2) != 1) | (np.diff(targets, prepend=-2) != 1)
-    starts = np.flatnonzero(breaks)
-    lengths = np.diff(starts, append=len(sources))
+    breaks = np.ones(len(sources) + 1, bool)
+    breaks[1:-1] = (sources[1:] - sources[:-1] != 1) | (targets[1:] - targets[:-1] != 1)
+    edges = breaks.nonzero()[0]
+    starts, lengths = edges[:-1], edges[1:] - edges[:-1]
     return tuple(map(Run, sources[starts].tolist(), targets[starts].tolist(), lengths.tolist()))
 
 
