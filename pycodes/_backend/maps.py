@@ -93,14 +93,13 @@ class Remainder(Map):
     def table(self) -> Limbs:
         """The remainder of each byte of a limb, as a state whose limb 0 has the highest powers."""
         r, limbs = self.out_bits, limbs_for(self.out_bits)
-        powers = np.zeros((64, 64 * limbs), np.uint8)
-        remainder = self.generator ^ 1 << r
-        for row in powers:
-            as_bytes = (remainder << 64 * limbs - r).to_bytes(8 * limbs, "little")
-            row[:] = np.unpackbits(np.frombuffer(as_bytes, np.uint8), bitorder="little")
+        remainder, as_bytes = self.generator ^ 1 << r, bytearray()
+        for _ in range(64):
+            as_bytes += (remainder << 64 * limbs - r).to_bytes(8 * limbs, "little")
             remainder <<= 1
             if remainder >> r:
                 remainder ^= self.generator
+        powers = np.unpackbits(np.frombuffer(as_bytes, np.uint8), bitorder="little").reshape(64, -1)
         rows = to_limbs(powers[::-1, ::-1]) if self.descending else to_limbs(powers)[:, ::-1]
         return _tabulate(rows, 8)
 

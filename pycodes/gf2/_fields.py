@@ -71,8 +71,9 @@ def conjugates(exponent: int, order: int) -> list[int]:
 
 
 def minimal_polynomial(field: Field, exponent: int) -> int:
-    coefficients = np.ones(1, np.uint16)
-    for root in conjugates(exponent, field.order):
-        scaled = field.exp[field.log[coefficients] + root]
-        coefficients = np.append(scaled, 0) ^ np.append(0, coefficients)
-    return sum(int(coefficient) << power for power, coefficient in enumerate(coefficients))
+    roots = conjugates(exponent, field.order)
+    highest_first = np.zeros(len(roots) + 1, np.uint16)
+    highest_first[0] = 1
+    for root in roots:
+        highest_first[1:] ^= field.exp[field.log[highest_first[:-1]] + root]
+    return sum(bit << power for power, bit in enumerate(highest_first[::-1].tolist()))
