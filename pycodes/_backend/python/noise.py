@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
@@ -15,18 +16,24 @@ class Generator:
     """Eight SFC64 generators side by side, from a seed of shape (3, 8)."""
 
     def __init__(self, seed: Limbs) -> None:
-        self._seed = seed
-        self._lanes: list[np.random.SFC64] = []
+        self._states = np.ones((8, 4), np.uint64)
+        self._states[:, :3] = seed.T
+
+    @functools.cached_property
+    def _engine(self) -> np.random.SFC64:
+        """It is slow to make, so it takes each lane's state in turn."""
+        return np.random.SFC64(0)
 
     def rows(self, count: int) -> Limbs:
-        # The lanes are started on first use, since many generators are never drawn from.
-        for a, b, c in self._seed.T.tolist()[len(self._lanes) :]:
-            lane = np.random.SFC64(0)
-            state = lane.state
-            state["state"]["state"][:] = a, b, c, 1
-            lane.state = state
-            self._lanes.append(lane)
-        return np.stack([lane.random_raw(count) for lane in self._lanes], axis=1)
+        rows = np.empty((count, 8), np.uint64)
+        if count:
+            engine, whole = self._engine, self._engine.state
+            for lane, state in enumerate(self._states):
+                whole["state"]["state"] = state
+                engine.state = whole
+                rows[:, lane] = engine.random_raw(count)
+                state[:] = engine.state["state"]["state"]
+        return rows
 
 
 class ByteSource:
