@@ -137,7 +137,10 @@ def integers_to_slots(values: Array, bits: int) -> Slots:
 
 def row_weights(rows: Array) -> NDArray[np.int32]:
     """The weight of each row of slots or limbs."""
-    return np.asarray(np.bitwise_count(rows).sum(axis=-1, dtype=np.int32))
+    counts = np.bitwise_count(rows)
+    if counts.shape[-1] == 1:  # A sum along so short an axis is slow.
+        return np.asarray(counts[..., 0], np.int32)
+    return np.asarray(counts.sum(axis=-1, dtype=np.int32))
 
 
 def all_sums(rows: Array) -> Array:

@@ -125,22 +125,27 @@ class InformationSetPlan(DecoderPlan):
         # The best pattern so far has the word's syndrome. Adding a codeword clears it on the set.
         cleared = apply(Matrix(self.k, checks, rows), to_slots(best[active][:, positions]))
         syndromes = slots_to_limbs(cleared) ^ to_limbs(best[active][:, others])
+        if checks <= 32:
+            rows, syndromes = rows.astype(np.uint32), syndromes.astype(np.uint32)
         for ones in positions_of_weight(self.k, weight):
-            sums = np.bitwise_xor.reduce(rows[ones], axis=1)
+            sums = np.zeros((len(ones), rows.shape[1]), rows.dtype)
+            for column in ones.T:
+                sums ^= rows.take(column, axis=0)
             step = max(1, COMPARISONS_AT_ONCE // sums.size)
             for first in range(0, len(active), step):
                 some, rests = (
                     active[first : first + step],
                     syndromes[first : first + step, None] ^ sums,
                 )
-                totals = weight + row_weights(rests)
-                most = np.minimum(np.minimum(weights[some], self.radius), totals.min(axis=1))
-                for i, choice in zip(*np.nonzero(totals <= most[:, None]), strict=True):
-                    pattern, word = np.zeros(self.n, np.uint8), some[i]
-                    pattern[positions[ones[choice]]] = 1
-                    pattern[others] = to_bits(rests[i, choice][None], checks)[0]
-                    if most[i] < weights[word]:
-                        best[word], weights[word], tied[word] = pattern, most[i], False
-                    elif (new := pattern.tobytes()) != (old := best[word].tobytes()):
-                        tied[word] = True
-                        best[word] = pattern if new < old else best[word]
+                counts = np.bitwise_count(rests[..., 0]) if checks <= 64 else row_weights(rests)
+                least = weight + counts.min(axis=1).astype(np.int64)
+                for i in np.flatnonzero(least <= np.minimum(weights[some], self.radius)):
+                    for choice in np.flatnonzero(counts[i] == int(least[i]) - weight):
+                        pattern, word = np.zeros(self.n, np.uint8), some[i]
+                        pattern[positions[ones[choice]]] = 1
+                        pattern[others] = to_bits(rests[i, choice][None], checks)[0]
+                        if least[i] < weights[word]:
+                            best[word], weights[word], tied[word] = pattern, least[i], False
+                        elif (new := pattern.tobytes()) != (old := best[word].tobytes()):
+                            tied[word] = True
+                            best[word] = pattern if new < old else best[word]
