@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 import pycodes as pc
 
+gc.set_threshold(20_000)  # the default of 700 spends seconds on syntax trees alone
 settings.register_profile(
     "seeded",
     derandomize=True,
