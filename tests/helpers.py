@@ -1,7 +1,6 @@
 """Brute-force references, in plain NumPy, and the codes that the shared tests run on."""
 
 import functools
-import itertools
 import json
 import os
 import subprocess
@@ -24,7 +23,7 @@ def random_bits(seed, *shape):
 
 def all_words(n):
     """In the order of strings."""
-    return np.array(list(itertools.product((0, 1), repeat=n)), np.uint8).reshape(1 << n, n)
+    return (np.arange(1 << n)[:, None] >> np.arange(n - 1, -1, -1) & 1).astype(np.uint8)
 
 
 def times(a, b):
@@ -32,8 +31,16 @@ def times(a, b):
     return (sums.astype(np.int32) & 1).astype(np.uint8)
 
 
+def sorted_set(words):
+    """The distinct words in the order of strings. np.unique is far slower at this."""
+    distinct = sorted(set(map(bytes, np.ascontiguousarray(words, np.uint8))))
+    return np.frombuffer(bytearray().join(distinct), np.uint8).reshape(
+        len(distinct), words.shape[1]
+    )
+
+
 def span(generator):
-    return np.unique(times(all_words(len(generator)), generator), axis=0)
+    return sorted_set(times(all_words(len(generator)), generator))
 
 
 @functools.lru_cache(maxsize=4)
@@ -57,14 +64,28 @@ def errors_of_weight(seed, count, n, weight):
 def brute_force_correct(codewords, received, radius=None):
     """(codewords, status), with a tie going to the smallest error pattern as a string."""
     n = received.shape[1]
-    patterns = received[:, None] ^ codewords
-    weights = patterns.sum(axis=2, dtype=np.int64)
-    values = patterns @ (1 << np.arange(n - 1, -1, -1))
+    places = 1 << np.arange(n - 1, -1, -1)
+    values = (received @ places)[:, None] ^ (codewords @ places)
+    weights = np.bitwise_count(values).astype(np.int64)
     least = weights.min(axis=1)
     best = codewords[((weights << n) + values).argmin(axis=1)]
     status = np.where((weights == least[:, None]).sum(axis=1) > 1, 2, least > 0)
     failed = least > (n if radius is None else radius)
     return np.where(failed[:, None], received, best), np.where(failed, 3, status)
+
+
+def assert_equal(found, expected, message=""):
+    """NumPy's assert_equal, which is slow, is asked only about what is not plainly equal."""
+    if not _plainly_equal(found, expected):
+        np.testing.assert_equal(found, expected, err_msg=message)
+
+
+def _plainly_equal(a, b):
+    if type(a) is type(b) is np.ndarray:
+        return np.array_equal(a, b)
+    if type(a) is type(b) and type(a) in (list, tuple):
+        return len(a) == len(b) and all(map(_plainly_equal, a, b))
+    return False
 
 
 def same_on_every_backend(compute):
@@ -74,7 +95,7 @@ def same_on_every_backend(compute):
         with pc.use_backend(name):
             results.append(compute())
         if name != "python":
-            np.testing.assert_equal(results[-1], results[0], err_msg=f"{name} differs from python")
+            assert_equal(results[-1], results[0], f"{name} differs from python")
     return results[0]
 
 
