@@ -5,6 +5,7 @@ import importlib
 import os
 import pkgutil
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -13,9 +14,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
 import pycodes as pc
-from pycodes.cli import COMMANDS
+from pycodes.cli import COMMANDS, main
 
 from .helpers import ROOT
 
@@ -62,6 +64,15 @@ def shell(command):
     return done.stdout.decode("latin-1")
 
 
+def output_of(command):
+    """A new process is slow to start, so a command that needs nothing of a shell runs here."""
+    if not re.fullmatch(r"pycodes( ([\w:,./+-]+|'[^' ]+'))+", command):
+        return shell(command)
+    result = CliRunner().invoke(main, shlex.split(command)[1:], catch_exceptions=False)
+    assert result.exit_code == 0, result.stderr
+    return result.stdout
+
+
 @pytest.mark.parametrize("name", MODULES)
 def test_docstrings(name):
     names = {"pc": pc, "np": np, "Fraction": Fraction}
@@ -87,7 +98,7 @@ def test_shell_examples(page):
     need_what_it_uses(text := blocks(page, "console"))
     for example in re.split(r"(?m)^\$ ", text)[1:]:
         command, _, expected = example.partition("\n")
-        assert shell(command) == expected, command
+        assert output_of(command) == expected, command
 
 
 @needs_shell
@@ -95,7 +106,8 @@ def test_shell_examples(page):
 def test_help_examples(command):
     need_what_it_uses(command)
     help_text = importlib.import_module(f"pycodes.cli.{command}").command.help
-    shell(help_text.partition("Example:")[2])
+    for example in re.split(r"(?<!\\)\n", help_text.partition("Example:")[2].strip()):
+        output_of(example.strip())
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -13,12 +13,14 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
 import pycodes as pc
+from pycodes.cli import main
 from pycodes.codes.families import FAMILIES
 from pycodes.io.saved_codes import code_text
 
-from .helpers import CATALOGUE, DATA, python
+from .helpers import CATALOGUE, DATA
 
 FORMATS = DATA / "formats"
 SAVED_CODES = json.loads((FORMATS / "codes-v1.json").read_text())
@@ -169,11 +171,12 @@ def test_a_checkpoint_from_before_parts_were_corrected_separately(tmp_path):
         assert pc.simulate(*job, words=1, checkpoint=path)[0].words == 9000
 
 
+@pytest.mark.filterwarnings("default")
 @pytest.mark.parametrize(("version", "trailer"), [(1, b"END\x01"), (2, b"\x1c\0\0\0\0\0\0\0")])
 def test_encoded_streams(version, trailer):
     stream = FORMATS / f"stream-v{version}.bch-63-45"
-    decoded = python("-m", "pycodes", "decode", "bch:63,45", "--binary", "--input", stream)
-    assert (decoded.returncode, decoded.stdout) == (0, TEXT)
+    decoded = CliRunner().invoke(main, ["decode", "bch:63,45", "--binary", "--input", str(stream)])
+    assert (decoded.exit_code, decoded.stdout_bytes) == (0, TEXT)
     assert pc.BCHCode(63, 45).decode_bytes(stream.read_bytes()).startswith(TEXT + trailer)
 
 

@@ -5,13 +5,14 @@ import json
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
 import pycodes as pc
 from pycodes.analysis import column_sums, distance
 from pycodes.analysis.syndrome_search import SyndromeSearch
+from pycodes.cli import main
 from pycodes.structure import LinearStructure
 
-from ..helpers import python
 from .small_codes import CRC_32, small_code, weights_of
 
 
@@ -108,7 +109,7 @@ def test_a_search_past_the_limit_is_refused():
 
 def test_info_settles_an_ethernet_frame():
     arguments = "info", "--json", "polynomial:12144,12112,0x104C11DB7"
-    facts = json.loads(python("-m", "pycodes", *arguments).stdout)
+    facts = json.loads(CliRunner().invoke(main, arguments).stdout)
     assert (facts["distance"], facts["detects"]) == (4, 3)
 
 
