@@ -133,9 +133,12 @@ def test_all_cases_are_here():
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
-def test_case(case, backend):
-    if case["expected"] == {"error": "wrong_length"}:
-        with pytest.raises(pc.InputError, match=r"has \d+ bits"):
-            solve(case)
-    else:
-        solve(case)
+def test_case(case):
+    for name in pc.backends():
+        print("on the backend", name)
+        with pc.use_backend(name):
+            if case["expected"] == {"error": "wrong_length"}:
+                with pytest.raises(pc.InputError, match=r"has \d+ bits"):
+                    solve(case)
+            else:
+                solve(case)

@@ -1,5 +1,7 @@
 """Every backend gives the same bits, and they are the bits that plain NumPy gives."""
 
+import functools
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -57,26 +59,27 @@ def test_a_matrix_too_large_for_byte_tables():
 
 
 @pytest.mark.parametrize("n", [*range(131), 255, 256, 257, 320, 1023])
-def test_packing_at_every_length(n, backend):
+def test_packing_at_every_length(n):
     for count in (0, 1, 67, 4200 if n < 70 else 600):
         bits = random_bits(n, count, n)
         padded = np.zeros((count, 8 * pc.pack(np.zeros(n, np.uint8)).array.nbytes), np.uint8)
         padded[:, :n] = bits
-        expected = np.packbits(padded, bitorder="little").tobytes()
-        for dtype in (np.uint8, np.int64):
-            packed = pc.pack(bits.astype(dtype))
-            assert packed.array.tobytes() == expected
-        assert np.array_equal(packed.unpack(), bits)
+        expected, wide = np.packbits(padded, bitorder="little").tobytes(), bits.astype(np.int64)
+        for name in pc.backends():
+            with pc.use_backend(name):
+                packed = pc.pack(bits)
+                assert packed.array.tobytes() == pc.pack(wide).array.tobytes() == expected, name
+                assert np.array_equal(packed.unpack(), bits), name
 
 
 @pytest.mark.parametrize("n", LENGTHS)
-@pytest.mark.parametrize("count", [0, 1, 33, 130])
-def test_sums_and_distances(n, count, backend):
-    a, b, one = random_bits(1, count, n), random_bits(2, count, n), random_bits(3, n)
-    assert np.array_equal(pc.xor(pc.pack(a), pc.pack(b)).unpack(), a ^ b)
-    assert np.array_equal(pc.weight(pc.pack(a)), a.sum(axis=1))
-    assert np.array_equal(pc.distance(pc.pack(a), pc.pack(b)), (a ^ b).sum(axis=1))
-    assert np.array_equal(pc.distance(one, a), (a ^ one).sum(axis=1))
+def test_sums_and_distances(n, backend):
+    for count in (0, 1, 33, 130):
+        a, b, one = random_bits(1, count, n), random_bits(2, count, n), random_bits(3, n)
+        assert np.array_equal(pc.xor(pc.pack(a), pc.pack(b)).unpack(), a ^ b)
+        assert np.array_equal(pc.weight(pc.pack(a)), a.sum(axis=1))
+        assert np.array_equal(pc.distance(pc.pack(a), pc.pack(b)), (a ^ b).sum(axis=1))
+        assert np.array_equal(pc.distance(one, a), (a ^ one).sum(axis=1))
 
 
 def misaligned(array):
@@ -122,12 +125,15 @@ CHANNELS = [
 ]
 
 
+@functools.lru_cache(maxsize=1)
+def words_to_send(n):
+    batches = [random_bits(n, count, n) for count in (0, 1, 65, 1_200_000 // max(n, 60))]
+    return [(words, pc.pack(words)) for words in batches]
+
+
 @pytest.mark.parametrize("channel", CHANNELS, ids=repr)
 @pytest.mark.parametrize("n", [1, 7, 8, 23, 63, 64, 65, 129, 1023])
 def test_noise(channel, n):
-    for count in (0, 1, 65, 1_200_000 // max(n, 60)):
-        words = random_bits(n, count, n)
-        noisy = same_on_every_backend(
-            lambda words=words: channel.transmit(pc.pack(words), 5).unpack()
-        )
-        assert np.array_equal(channel.transmit(words, 5), noisy)
+    for words, packed in words_to_send(n):
+        noisy = same_on_every_backend(lambda packed=packed: channel.transmit(packed, 5).array)
+        assert np.array_equal(channel.transmit(words, 5), pc.Packed(noisy, n).unpack())

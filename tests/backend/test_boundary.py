@@ -2,6 +2,7 @@
 
 import ctypes
 import dataclasses
+import functools
 import mmap
 import sys
 
@@ -16,15 +17,21 @@ GUARD = 256
 needs_c = pytest.mark.skipif("c" not in pc.backends(), reason="there is no C core")
 
 
-def fenced(array, at_end):
-    """A copy against a page that may not be touched, so that even a stray read is a crash."""
-    page = mmap.PAGESIZE
-    size = -(-array.nbytes // page) * page
+@functools.cache
+def between_fences(pages):
+    page, size = mmap.PAGESIZE, pages * mmap.PAGESIZE
     memory = np.frombuffer(mmap.mmap(-1, size + 2 * page), np.uint8)
     protect = ctypes.CDLL(None).mprotect
     for offset in (0, page + size):
         assert protect(ctypes.c_void_p(memory.ctypes.data + offset), ctypes.c_size_t(page), 0) == 0
-    start = page + (size - array.nbytes) * at_end
+    return memory[page:-page]
+
+
+def fenced(array, at_end):
+    """A copy against a page that may not be touched, so that even a stray read is a crash. The next
+    copy may overwrite it."""
+    memory = between_fences(-(-array.nbytes // mmap.PAGESIZE))
+    start = (len(memory) - array.nbytes) * at_end
     copy = memory[start : start + array.nbytes].view(array.dtype).reshape(array.shape)
     copy[...] = array
     return copy
@@ -34,32 +41,41 @@ def guarded(array):
     """(a view of the same shape between guard bytes, a function that checks them)."""
     memory = np.full(array.nbytes + 2 * GUARD, 0xA5, np.uint8)
     view = memory[GUARD:-GUARD].view(array.dtype).reshape(array.shape)
-    return view, lambda: (memory[:GUARD] == 0xA5).all() and (memory[-GUARD:] == 0xA5).all()
+    return view, lambda: memory[:GUARD].tobytes() == memory[-GUARD:].tobytes() == b"\xa5" * GUARD
 
 
-def operations(code, count):
+LIGHT_NOISE, HEAVY_NOISE = pc.BSC(0.01), pc.BSC(0.3)
+
+
+@functools.cache
+def operations(name, count):
+    """Each with its input and its result, as bits and then packed. All backends share them."""
+    code = CATALOGUE[name][0]()
     messages = random_bits(count, count, code.k)
     words = pc.BSC(0.02).transmit(code.encode(messages), seed=1)
-    yield code.encode, messages
-    yield (lambda words, **out: code.decode(words, False, **out)), words
-    yield (lambda words, **out: pc.BSC(0.01).transmit(words, 1, **out)), words
-    yield (lambda words, **out: pc.BSC(0.3).transmit(words, 1, **out)), words
-    yield (lambda words, **out: pc.xor(words, words, **out)), words
+    calls = [
+        (code.encode, messages),
+        (lambda words, **out: code.decode(words, False, **out), words),
+        (lambda words, **out: LIGHT_NOISE.transmit(words, 1, **out), words),
+        (lambda words, **out: HEAVY_NOISE.transmit(words, 1, **out), words),
+        (lambda words, **out: pc.xor(words, words, **out), words),
+    ]
+    with pc.use_backend(pc.backends()[-1]):
+        cases = [(operation, bits, operation(bits)) for operation, bits in calls]
+    return [(*case, pc.pack(case[1]), pc.pack(case[2])) for case in cases]
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_outputs_stay_between_their_guard_bytes(name, backend):
-    code = CATALOGUE[name][0]()
     for count in (1, 33, 64):
-        for operation, bits in operations(code, count):
-            expected = operation(bits)
+        for operation, bits, expected, packed, packed_expected in operations(name, count):
             out, intact = guarded(expected)
             assert operation(bits, out=out) is out
             assert np.array_equal(out, expected) and intact()
-            array, intact = guarded(pc.pack(expected).array)
+            array, intact = guarded(packed_expected.array)
             array[...] = 0
             out = pc.Packed(array, expected.shape[1])
-            assert operation(pc.pack(bits), out=out) == pc.pack(expected) and intact()
+            assert operation(packed, out=out) == packed_expected and intact()
 
 
 @needs_c
@@ -67,13 +83,12 @@ def test_outputs_stay_between_their_guard_bytes(name, backend):
 @pytest.mark.parametrize("name", CATALOGUE)
 @pytest.mark.parametrize("at_end", [False, True])
 def test_nothing_is_read_outside_an_input(name, at_end):
-    code = CATALOGUE[name][0]()
+    code, cases = CATALOGUE[name][0](), operations(name, 3) + operations(name, 64)
     for backend in pc.backends()[1:]:
         with pc.use_backend(backend):
-            for operation, bits in [*operations(code, 3), *operations(code, 64)]:
-                expected = operation(bits)
-                packed = pc.Packed(fenced(pc.pack(bits).array, at_end), bits.shape[1])
-                assert np.array_equal(operation(packed).unpack(), expected)
+            for operation, bits, expected, packed, packed_expected in cases:
+                packed = pc.Packed(fenced(packed.array, at_end), bits.shape[1])
+                assert operation(packed) == packed_expected
                 assert np.array_equal(operation(fenced(bits, at_end)), expected)
             data = np.arange(131, dtype=np.uint8)
             stream = np.frombuffer(code.encode_bytes(fenced(data, at_end)), np.uint8)

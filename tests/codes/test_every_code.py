@@ -1,5 +1,6 @@
 """What every code must do. A new family joins these tests by joining the catalogue."""
 
+import functools
 import itertools
 import math
 import pickle
@@ -9,6 +10,7 @@ import pytest
 
 import pycodes as pc
 from pycodes.codes.families import FAMILIES
+from pycodes.decoders.base import engine_of
 
 from ..helpers import CATALOGUE, errors_of_weight, fields, random_bits, same_on_every_backend, times
 
@@ -22,15 +24,21 @@ def test_every_family_is_in_the_catalogue():
     assert {type(make()) for make, _ in CATALOGUE.values()} == set(FAMILIES.values())
 
 
+@functools.cache
+def patterns_within(n, radius):
+    """All of them, or a sample if they are too many."""
+    if math.comb(n, radius) * n >= 1 << 21:
+        return errors_of_weight(1, 300, n, np.arange(300) % (radius + 1))
+    ones = [c for w in range(radius + 1) for c in itertools.combinations(range(n), w)]
+    errors = np.zeros((len(ones), n), np.uint8)
+    for pattern, positions in zip(errors, ones, strict=True):
+        pattern[list(positions)] = 1
+    return errors
+
+
 def test_patterns_within_the_radius_are_corrected(entry, backend):
-    code, radius = entry[0](), entry[1]
-    if math.comb(code.n, radius) * code.n < 1 << 21:
-        ones = [c for w in range(radius + 1) for c in itertools.combinations(range(code.n), w)]
-        errors = np.zeros((len(ones), code.n), np.uint8)
-        for pattern, positions in zip(errors, ones, strict=True):
-            pattern[list(positions)] = 1
-    else:
-        errors = errors_of_weight(1, 300, code.n, np.arange(300) % (radius + 1))
+    code = entry[0]()
+    errors = patterns_within(code.n, entry[1])
     messages = random_bits(2, len(errors), code.k)
     sent = code.encode(messages)
     result = code.correct(sent ^ errors)
@@ -90,6 +98,7 @@ def test_the_matrices_describe_the_code(entry, backend):
 @pytest.mark.parametrize("channel", [0.03, pc.GilbertElliottChannel(0.01, 0.2)], ids=repr)
 def test_simulation_is_the_same_on_every_backend(entry, channel):
     code = entry[0]()
+    engine_of(code.decoder).guaranteed()  # This is found once, so the fastest backend should do it.
     result = same_on_every_backend(
         lambda: pc.simulate(code, channel, words=333, seed=1).__getstate__() | {"seconds": 0}
     )

@@ -1,5 +1,7 @@
 """Algebraic decoding wherever it exists: from a polynomial's roots, and in derived codes."""
 
+import functools
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -9,7 +11,14 @@ import pycodes as pc
 from pycodes.analysis.roots import consecutive_roots
 from pycodes.decoders.bch import decoder as bch
 
-from ..helpers import all_words, errors_of_weight, fields, random_bits, same_on_every_backend
+from ..helpers import (
+    all_words,
+    errors_of_weight,
+    fields,
+    random_bits,
+    same_on_every_backend,
+    sorted_set,
+)
 from .test_decoders import assert_brute_force
 
 
@@ -18,6 +27,7 @@ def without_tables(monkeypatch):
     monkeypatch.setattr(bch, "MOST_TABULATED_CHECKS", 0)
 
 
+@functools.cache
 def divisors(n):
     """The generators of all cyclic codes of a small length."""
     whole = pc.gf2.Polynomial(1 << n | 1)
@@ -118,6 +128,7 @@ def test_a_code_too_long_for_a_dense_matrix_is_extended_by_its_maps():
     assert np.array_equal(code.correct(sent ^ errors_of_weight(1, 4, code.n, 3)).codeword, sent)
 
 
+ROOTS = {k: pc.BCHCode(15, k) for k in (7, 5)}
 STEPS = st.lists(
     st.tuples(st.sampled_from(["extend", "puncture", "shorten", "permute"]), st.integers(0, 999)),
     min_size=1,
@@ -138,14 +149,14 @@ def derive(code, steps):
             gone = [code.n - 1] if seed % 3 == 0 else order[: 1 + seed % 2]
             words = words if step == "puncture" else words[~words[:, gone].any(axis=1)]
             code, words = getattr(code, step)(gone), np.delete(words, gone, axis=1)
-    return code, np.unique(words.astype(np.uint8), axis=0)
+    return code, sorted_set(words)
 
 
 @settings(max_examples=60)
 @given(steps=STEPS, k=st.sampled_from([7, 5]))
 def test_any_derived_code_equals_brute_force(steps, k, without_tables, backend):
-    code, words = derive(pc.BCHCode(15, k), steps)
-    assert np.array_equal(np.unique(code.codewords(), axis=0), words)
+    code, words = derive(ROOTS[k], steps)
+    assert np.array_equal(sorted_set(code.codewords()), words)
     decoder = pc.BCHDecoder(code)
     punctured = sum(
         1 if seed % 3 == 0 else 1 + seed % 2 for step, seed in steps if step == "puncture"

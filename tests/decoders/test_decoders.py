@@ -1,3 +1,5 @@
+import functools
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -10,12 +12,14 @@ from pycodes.decoders.table import plans as table
 
 from ..helpers import (
     all_words,
+    assert_equal,
     brute_force_correct,
     errors_of_weight,
     fields,
     random_bits,
     random_code,
     same_on_every_backend,
+    sorted_set,
     span,
 )
 
@@ -40,7 +44,7 @@ def test_every_word_of_small_random_codes(seed, n, rows, radius, kind, backend, 
     monkeypatch.setattr(table, "LARGEST_LEADER_TABLE", 0 if kind == "chains" else 1 << 20)
     generator = random_bits(seed, rows, n)
     code, words = pc.LinearCode(generator, transposed=False), all_words(n)
-    assert np.array_equal(np.unique(code.codewords(), axis=0), span(generator))
+    assert np.array_equal(sorted_set(code.codewords()), span(generator))
     decoder = (pc.SearchDecoder if kind == "search" else pc.TableDecoder)(code, radius)
     status = assert_brute_force(decoder, words, radius)
     assert decoder.preimage_size("0" * code.k) << code.k == np.count_nonzero(status != 3)
@@ -131,6 +135,16 @@ SMALL_BCH = [
 ]
 
 
+@functools.cache
+def answers_of_the_table(n, k, descending):
+    """A word with each syndrome, and what a table makes of them at each radius."""
+    with pc.use_backend(pc.backends()[-1]):
+        code = pc.BCHCode(n, k, descending=descending)
+        words = code.coset_leaders() ^ code.encode(random_bits(1, k))
+        radii = code.t, code.t - 1
+        return words, {r: fields(pc.TableDecoder(code, r).correct(words)) for r in radii}
+
+
 @pytest.mark.parametrize(("n", "k"), SMALL_BCH)
 @pytest.mark.parametrize("descending", [False, True])
 @pytest.mark.parametrize("evaluator", [0, 1 << 17])
@@ -138,10 +152,9 @@ def test_bch_equals_the_table_on_every_syndrome(n, k, descending, evaluator, bac
     monkeypatch.setattr(bch, "MOST_TABULATED_CHECKS", 0)
     monkeypatch.setattr(bch, "LARGEST_EVALUATOR", evaluator)
     code = pc.BCHCode(n, k, descending=descending)
-    words = code.coset_leaders() ^ code.encode(random_bits(1, k))
-    for radius in {code.t, code.t - 1}:
-        algebraic, tabulated = pc.BCHDecoder(code, radius), pc.TableDecoder(code, radius)
-        np.testing.assert_equal(fields(algebraic.correct(words)), fields(tabulated.correct(words)))
+    words, answers = answers_of_the_table(n, k, descending)
+    for radius, expected in answers.items():
+        assert_equal(fields(pc.BCHDecoder(code, radius).correct(words)), expected)
 
 
 def test_the_table_answers_syndromes_on_which_bch_fails():

@@ -20,12 +20,12 @@ MOST_CODES = 7
 
 
 @functools.cache
-def code_named(name):
-    return CATALOGUE[name][0]()
+def decoder_for(kind, name):
+    return kind(CATALOGUE[name][0]())
 
 
 def accepts(kind, name):
-    code = code_named(name)
+    code = CATALOGUE[name][0]()
     try:
         decoder = kind(code)
     except (pc.InputError, pc.LimitError):
@@ -44,8 +44,7 @@ def cases():
 
 @pytest.fixture(params=list(cases()))
 def decoder(request):
-    kind, name = request.param
-    return kind(code_named(name))
+    return decoder_for(*request.param)
 
 
 def noisy_words(decoder, count=120):
