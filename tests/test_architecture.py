@@ -1,6 +1,7 @@
 """The rules of docs/architecture.md."""
 
 import ast
+import functools
 from pathlib import Path
 
 import pytest
@@ -30,6 +31,7 @@ MODULES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))
 NAMED_TUPLE_MEMBERS = {"_asdict", "_fields", "_replace"}
 
 
+@functools.cache
 def nodes_of(module):
     return list(ast.walk(ast.parse((PACKAGE / module).read_text(encoding="utf-8"))))
 

@@ -17,6 +17,7 @@ from pycodes.io.reading import ReadOptions
 from ..helpers import SAMPLES, random_bits, span, times
 
 
+@functools.cache
 def kronecker_power(n):
     kernel = np.array([[1, 0], [1, 1]], np.uint8)
     return functools.reduce(np.kron, [kernel] * (n.bit_length() - 1))

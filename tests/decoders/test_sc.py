@@ -1,5 +1,7 @@
 """Successive cancellation, against plain floating point, brute force and komm."""
 
+import functools
+
 import numpy as np
 import pytest
 
@@ -13,9 +15,10 @@ def noisy(code, count, ebn0, seed=1):
     return messages, pc.AWGN(ebn0=ebn0, rate=code.rate).transmit(code.encode(messages), seed=seed)
 
 
+@functools.cache
 def transform(inputs):
     if len(inputs) == 1:
-        return inputs
+        return np.array(inputs)
     a, b = transform(inputs[: len(inputs) // 2]), transform(inputs[len(inputs) // 2 :])
     return np.concatenate([a ^ b, b])
 
@@ -28,7 +31,7 @@ def next_llr(llrs, decided):
     a, b = llrs[:half], llrs[half:]
     if len(decided) < half:
         return next_llr(np.sign(a * b) * np.minimum(abs(a), abs(b)), decided)
-    return next_llr(b + (1 - 2 * transform(np.array(decided[:half]))) * a, decided[half:])
+    return next_llr(b + (1 - 2 * transform(decided[:half])) * a, decided[half:])
 
 
 def plain_list_decoding(code, llrs, list_size):
@@ -41,7 +44,7 @@ def plain_list_decoding(code, llrs, list_size):
             for bit in (0,) if i in code.frozen else (0, 1):
                 candidates.append((metric + abs(llr) * (bit != (llr < 0)), (*decided, bit)))
         paths = sorted(candidates)[:list_size]
-    words = (transform(np.array(decided, np.uint8)) for _, decided in paths)
+    words = (transform(decided) for _, decided in paths)
     return next((word for word in words if not code.detect(word)), None)
 
 

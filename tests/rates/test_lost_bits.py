@@ -40,16 +40,17 @@ def every_word(bits):
 
 def brute_force(decoder, erases):
     """Each message meets each pattern, through the public methods."""
-    code, totals = decoder.code, [0] * 4
-    patterns = every_word(code.n)
-    chances = np.array([P**w * (1 - P) ** (code.n - w) for w in patterns.sum(axis=1).tolist()])
+    code, patterns = decoder.code, every_word(decoder.code.n)
+    counts = np.zeros((4, len(patterns)), np.int64)
+    weights = patterns.sum(axis=1).tolist()
+    chances = np.array([P**w * (1 - P) ** (code.n - w) / 2**code.k for w in weights])
     for message in every_word(code.k):
         received = code.encode(message) & (1 - patterns)
         result = decoder.correct(received, erasures=patterns if erases else None)
         failed, bits = result.status == pc.Status.FAILED, (result.message != message).sum(axis=1)
         wrong = ~failed & (bits > 0)
-        for i, counts in enumerate((failed, wrong, failed | wrong, bits)):
-            totals[i] += chances @ counts.astype(object) / 2**code.k
+        counts += [failed, wrong, failed | wrong, bits]
+    totals = counts.astype(object) @ chances
     return [*totals[:3], totals[3] / code.k]
 
 

@@ -32,11 +32,12 @@ def test_any_union_equals_its_definition(monkeypatch, data, n, listed_bytes):
     first, *rest = (getattr(pc.patterns, name)(n, number) for name, number in terms)
     union, words = sum(rest, first), pc.to_text(all_words(n))
     expected = [word for word in words if any(rules[name](word, x) for name, x in terms)]
-    assert sorted(union) == expected == [word for word in words if word in union]
+    members = list(union)
+    assert sorted(members) == expected == [word for word in words if word in union]
     assert len(union) == len(expected) and eval(repr(union), vars(pc)) == union
     batches = pattern_sets.pattern_positions(union)
     listed = [tuple(ones) for batch in batches for ones in batch.tolist()]
-    assert listed == [tuple(i for i, bit in enumerate(word) if bit == "1") for word in union]
+    assert listed == [tuple(i for i, bit in enumerate(word) if bit == "1") for word in members]
 
 
 @pytest.mark.parametrize(("n", "w"), [(70, 3), (200, 2), (40, 38), (9000, 1)])
