@@ -158,9 +158,10 @@ def test_every_source_is_compiled_once_or_once_for_each_instruction_set(units):
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a compiler with GCC's options")
-def test_the_cache_knows_every_file_of_the_core_that_the_compiler_reads(units):
+def test_the_cache_knows_every_file_of_the_core_that_the_compiler_reads(units, tmp_path):
+    (tmp_path / "immintrin.h").touch()  # The real one is slow to read, and is no part of the core.
     for unit in units.core_units(ROOT / "csrc"):
-        command = ["cc", "-MM", *unit.flags, unit.files[0].relative_to(ROOT)]
+        command = ["cc", "-MM", "-isystem", tmp_path, *unit.flags, unit.files[0].relative_to(ROOT)]
         rule = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
         read = {(ROOT / name).resolve() for name in rule.replace("\\\n", " ").split()[1:]}
         assert read <= units.included_files(unit.files).keys(), unit.name

@@ -16,6 +16,7 @@ from pycodes.decoders.base import engine_of
 from pycodes.rates.sampling import chunks, runners, simulate
 
 from ..helpers import REFERENCE, python, same_on_every_backend
+from .counting_decoder import CountsItsArrivals, arrivals
 from .test_exact import CODES, assert_consistent
 
 GOLAY = pc.GolayCode(extended=True)
@@ -136,22 +137,6 @@ def test_a_dask_cluster_even_when_a_worker_is_killed():
         report, alive = killing(next(iter(client.run(os.getpid).values())))
         result = pc.simulate(GOLAY, 0.02, words=5 * MANY, seed=1, executor=client, progress=report)
     assert result == expected and not alive
-
-
-class CountsItsArrivals(pc.Decoder):
-    arrivals = 0
-
-    def __setstate__(self, state):
-        vars(self).update(state)
-        type(self).arrivals += 1
-
-    def correct_batch(self, received):
-        result = self.code.correct(received)
-        return result.codeword, result.status == pc.Status.FAILED
-
-
-def arrivals():
-    return CountsItsArrivals.arrivals
 
 
 def test_a_decoder_reaches_each_worker_once():
