@@ -19,7 +19,7 @@ from ..helpers import CATALOGUE, random_bits
 
 @pytest.mark.parametrize("name", ["golay", "bch", "algebraic bch", "codebook", "interleaved hsiao"])
 def test_many_threads_share_a_new_decoder(name, backend):
-    reference, shared = CATALOGUE[name][0](), CATALOGUE[name][0]()
+    reference, shared = CATALOGUE[name][0](), CATALOGUE[name][0].__wrapped__()
     words = pc.BSC(0.02).transmit(reference.encode(random_bits(1, 500, reference.k)), seed=1)
     start = threading.Barrier(8)
 
