@@ -17,6 +17,7 @@ from pycodes.decoders.table import sparse
 from ..helpers import (
     SAMPLES,
     all_words,
+    assert_equal,
     errors_of_weight,
     fields,
     random_bits,
@@ -37,14 +38,14 @@ needs_c = pytest.mark.skipif("c" not in pc.backends(), reason="slow without the 
     rows=st.integers(1, 8),
     radius=st.none() | st.integers(0, 4),
 )
-@pytest.mark.parametrize("kind", ["patterns", "sets", "sets without pairs"])
-def test_every_word_of_small_random_codes(seed, n, rows, radius, kind, backend, monkeypatch):
+def test_every_word_of_small_random_codes(seed, n, rows, radius, backend, monkeypatch):
     code = pc.LinearCode(random_bits(seed, rows, n), transposed=False)
     monkeypatch.setattr(table, "_is_sparse", lambda *arguments: True)
-    monkeypatch.setattr(plan, "MOST_PAIR_LIMBS", 0 if kind == "sets without pairs" else 1 << 19)
-    decoder = (pc.TableDecoder if kind == "patterns" else pc.InformationSetDecoder)(code, radius)
-    status = assert_brute_force(decoder, all_words(n), radius)
-    assert decoder.preimage_size("0" * code.k) << code.k == np.count_nonzero(status != 3)
+    by_sets = pc.InformationSetDecoder
+    for kind, pair_limbs in ((pc.TableDecoder, 1 << 19), (by_sets, 1 << 19), (by_sets, 0)):
+        monkeypatch.setattr(plan, "MOST_PAIR_LIMBS", pair_limbs)
+        status = assert_brute_force(decoder := kind(code, radius), all_words(n), radius)
+        assert decoder.preimage_size("0" * code.k) << code.k == np.count_nonzero(status != 3)
 
 
 @pytest.mark.parametrize(("n", "k", "radius"), [(30, 9, 4), (75, 6, 3), (140, 8, 2), (200, 3, 2)])
@@ -58,7 +59,7 @@ def test_long_syndromes_with_ties_equal_a_search(n, k, radius, backend):
     expected = pc.SearchDecoder(code, radius).correct(words)
     assert set(expected.status.tolist()) == {0, 1, 2, 3}
     for kind in (pc.TableDecoder, pc.InformationSetDecoder):
-        np.testing.assert_equal(fields(kind(code, radius).correct(words)), fields(expected))
+        assert_equal(fields(kind(code, radius).correct(words)), fields(expected))
 
 
 def test_a_hash_that_collides_changes_no_answer(monkeypatch, backend):

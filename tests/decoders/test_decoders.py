@@ -39,15 +39,19 @@ def assert_brute_force(decoder, words, radius):
     rows=st.integers(1, 6),
     radius=st.none() | st.integers(0, 3),
 )
-@pytest.mark.parametrize("kind", ["table", "chains", "search"])
-def test_every_word_of_small_random_codes(seed, n, rows, radius, kind, backend, monkeypatch):
-    monkeypatch.setattr(table, "LARGEST_LEADER_TABLE", 0 if kind == "chains" else 1 << 20)
+def test_every_word_of_small_random_codes(seed, n, rows, radius, backend, monkeypatch):
     generator = random_bits(seed, rows, n)
     code, words = pc.LinearCode(generator, transposed=False), all_words(n)
     assert np.array_equal(sorted_set(code.codewords()), span(generator))
-    decoder = (pc.SearchDecoder if kind == "search" else pc.TableDecoder)(code, radius)
-    status = assert_brute_force(decoder, words, radius)
-    assert decoder.preimage_size("0" * code.k) << code.k == np.count_nonzero(status != 3)
+    # A table with no room for its leaders follows chains of cosets.
+    for kind, room in (
+        (pc.TableDecoder, 1 << 20),
+        (pc.TableDecoder, 0),
+        (pc.SearchDecoder, 1 << 20),
+    ):
+        monkeypatch.setattr(table, "LARGEST_LEADER_TABLE", room)
+        status = assert_brute_force(decoder := kind(code, radius), words, radius)
+        assert decoder.preimage_size("0" * code.k) << code.k == np.count_nonzero(status != 3)
 
 
 @pytest.mark.parametrize(("n", "k"), [(24, 10), (28, 12), (40, 30)])
