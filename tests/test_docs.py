@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import linecache
 import os
 import pkgutil
 import re
@@ -49,6 +50,7 @@ def need_what_it_uses(text):
 
 def assert_doctest(test):
     report = []
+    linecache.clearcache()  # or the runner checks the date of every source that was ever read
     failed, _ = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test, out=report.append)
     assert not failed, "".join(report)
 
