@@ -34,7 +34,13 @@ def test_every_route_to_the_size_of_a_sphere(n, monkeypatch):
 
 @pytest.mark.parametrize(
     ("n", "radius"),
-    [(10**6, 5 * 10**5), (10**5, 25_000), (10**5 + 1, 30_000), (10**5, 90_000), (10**18, 3000)],
+    [
+        pytest.param(10**6, 5 * 10**5, marks=pytest.mark.slow),
+        (10**5, 25_000),
+        (10**5 + 1, 30_000),
+        (10**5, 90_000),
+        (10**18, 3000),
+    ],
 )
 def test_large_spheres_are_exact(n, radius):
     with decimal.localcontext(prec=5, traps=[decimal.Inexact]):
@@ -100,6 +106,7 @@ def test_the_fast_arithmetic_on_short_polynomials(monkeypatch):
         assert Polynomial(a).gcd(b) == plain_gcd(a, b)
 
 
+@pytest.mark.slow
 def test_arithmetic_on_long_polynomials():
     a, b = Polynomial(dense_polynomial(1, 500_000)), Polynomial(dense_polynomial(2, 500_000))
     assert divmod(a * b + 5, b) == (a, 5)

@@ -64,6 +64,7 @@ def test_codes_made_from_a_long_crc():
         assert not code.detect(code.minimum_weight_word())
 
 
+@pytest.mark.slow
 def test_a_long_crc_given_by_its_check_matrix():
     code = pc.LinearCode(check=pc.PolynomialCode(6000, CRC_32).check_matrix)
     assert code.minimum_distance() == 4 == code.minimum_weight_word().sum()

@@ -191,6 +191,7 @@ def test_the_last_check_refuses_what_cffi_would_let_through():
             convert(23, bits, layout.Batch(layout.Form.PACKED, wrong), 10)
 
 
+@pytest.mark.slow
 @needs_c
 def test_streams_past_two_to_the_32_bits():
     code, size = pc.HsiaoCode(64), (1 << 29) + 80

@@ -90,6 +90,7 @@ JOBS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
 @pytest.mark.parametrize("job", JOBS)
 def test_ctrl_c_stops_a_long_job(job):

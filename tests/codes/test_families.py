@@ -87,7 +87,8 @@ KNOWN_DISTANCES = [
     ),
     *(pc.HsiaoCode(k) for k in (1, 4, 5, 64)),
     *(pc.ReedMullerCode(r, m) for m in range(6) for r in range(m + 1)),
-    *(pc.BCHCode(63, k) for k in (57, 51, 45, 39, 36, 30, 24, 18, 16, 10, 7, 1)),
+    *(pc.BCHCode(63, k) for k in (57, 51, 45, 39, 36, 24, 18, 16, 10, 7, 1)),
+    pytest.param(pc.BCHCode(63, 30), marks=pytest.mark.slow),
     *(pc.BCHCode(n, n - 12) for n in (32, 40)),
     *(pc.QuadraticResidueCode(n) for n in (7, 17, 23, 31, 41, 47)),
     pc.SimplexCode(1),
@@ -104,10 +105,15 @@ def test_a_familys_shortcuts_match_its_weights(code):
     assert code.weight_distribution() == weights
 
 
-def test_published_distances_of_residue_codes():
-    lengths = (7, 17, 23, 31, 41, 47, 71, 73, 79, 89, 97, 103)
-    distances = [pc.QuadraticResidueCode(n).minimum_distance() for n in lengths]
-    assert distances == [3, 5, 7, 7, 9, 11, 11, 13, 15, 17, 15, 19]
+@pytest.mark.parametrize(
+    ("n", "distance"),
+    [
+        *zip((7, 17, 23, 31, 41, 47, 71, 73, 79), (3, 5, 7, 7, 9, 11, 11, 13, 15), strict=True),
+        *(pytest.param(*case, marks=pytest.mark.slow) for case in ((89, 17), (97, 15), (103, 19))),
+    ],
+)
+def test_published_distances_of_residue_codes(n, distance):
+    assert pc.QuadraticResidueCode(n).minimum_distance() == distance
 
 
 def test_odd_parity():

@@ -39,6 +39,7 @@ def test_the_default_fields_equal_komms():
         assert pc.BCHCode(n, n - m).primitive_polynomial == int(komm.FiniteBifield(m).modulus)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "k"), [(15, 7), (63, 45)])
 def test_descending_bch_codes_equal_galoiss(n, k):
     galois = pytest.importorskip("galois")

@@ -167,6 +167,7 @@ def test_what_needs_a_dense_matrix_is_refused_before_it_allocates(operation, lon
         tracemalloc.stop()
 
 
+@pytest.mark.slow
 def test_a_long_code_is_shortened_punctured_and_permuted(long_code, long_check):
     order, zeros = np.random.default_rng(6).permutation(36_000), [7, 20_000, 35_000]
     messages = random_bits(7, 2, 18_000)

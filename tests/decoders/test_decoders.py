@@ -80,6 +80,7 @@ def test_the_tie_rule_on_long_words(backend):
         assert (result.message.tolist(), result.status.tolist()) == ([[0], [1]], [2, 2])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif("c" not in pc.backends(), reason="slow without the C core")
 def test_the_default_limit_allows_24_checks():
     code = pc.QuadraticResidueCode(47).extend()

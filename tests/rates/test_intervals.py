@@ -166,6 +166,7 @@ def test_an_estimate_that_runs_out_of_time_still_bounds_the_rate():
     assert pc.estimate_rates(code, 0.01, seed=7) == pc.estimate_rates(code, 0.01, seed=7)
 
 
+@pytest.mark.slow
 def test_an_interleaved_code_is_estimated_from_one_part():
     code = pc.GolayCode(extended=True).interleave(4).interleave(8)
     runs = [pc.estimate_rates(code, [0.05, 1e-6], precision=0.1, seed=seed) for seed in range(300)]

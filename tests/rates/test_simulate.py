@@ -94,6 +94,7 @@ def killing(pid):
     return report, victims
 
 
+@pytest.mark.slow
 def test_a_broken_pool_does_not_lose_the_run():
     expected = pc.simulate(GOLAY, 0.02, words=5 * MANY, seed=1)
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
@@ -159,6 +160,7 @@ def test_few_tasks_are_in_flight():
     assert pool.submitted <= 6
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
 def test_memory_does_not_grow_with_words():
     """The system's own peak counts what C allocates too. The last run leaks, to show that."""

@@ -35,6 +35,7 @@ def biorthogonal_word_error(m, ebn0):
     return stats.norm.sf(mean) + inner
 
 
+@pytest.mark.slow
 def test_the_intervals_cover_an_exact_curve_down_to_1e_30():
     points = [-2, 1, 3, 6, 10, 14.5]
     exact = [biorthogonal_word_error(4, point) for point in points]
