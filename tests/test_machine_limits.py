@@ -124,7 +124,7 @@ def test_no_limit_lets_through_a_job_that_no_machine_holds(k):
         ("full", lambda: pc.GolayCode().covering_radius()),
         ("full", lambda: pc.GolayCode().decode("0" * 23)),
         ("full", lambda: pc.exact_rates(pc.GolayCode(), 0.1)),
-        ("unpackbits", lambda: pc.ParityCode(5).codewords()),
+        ("unpackbits", pc.ParityCode(5).codewords),
         ("lexsort", lambda: pc.GolayCode().coset_leaders()),
         ("lexsort", lambda: pc.HammingCode(3).standard_array()),
         ("lexsort", lambda: pc.HammingCode(3).interleave(2).nearest("0" * 14)),
