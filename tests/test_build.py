@@ -158,6 +158,7 @@ def test_every_source_is_compiled_once_or_once_for_each_instruction_set(units):
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a compiler with GCC's options")
+@pytest.mark.slow
 def test_the_cache_knows_every_file_of_the_core_that_the_compiler_reads(units, tmp_path):
     (tmp_path / "immintrin.h").touch()  # The real one is slow to read, and is no part of the core.
     for unit in units.core_units(ROOT / "csrc"):

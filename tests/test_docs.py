@@ -96,6 +96,7 @@ def test_python_examples(page):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "console")], ids=lambda p: p.name
 )
+@pytest.mark.slow
 def test_shell_examples(page):
     need_what_it_uses(text := blocks(page, "console"))
     for example in re.split(r"(?m)^\$ ", text)[1:]:

@@ -95,7 +95,11 @@ def test_the_matrices_describe_the_code(entry, backend):
         assert np.array_equal(sent[:, list(code.message_positions)], messages)
 
 
-@pytest.mark.parametrize("channel", [0.03, pc.GilbertElliottChannel(0.01, 0.2)], ids=repr)
+@pytest.mark.parametrize(
+    "channel",
+    [0.03, pytest.param(pc.GilbertElliottChannel(0.01, 0.2), marks=pytest.mark.slow)],
+    ids=repr,
+)
 def test_simulation_is_the_same_on_every_backend(entry, channel):
     code = entry[0]()
     engine_of(code.decoder).guaranteed()  # This is found once, so the fastest backend should do it.

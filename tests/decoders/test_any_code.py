@@ -101,7 +101,10 @@ def test_a_crc_32_corrects_from_a_small_table(radius, backend):
 
 
 @needs_c
-@pytest.mark.parametrize(("name", "radius"), [("WIMAX_288_576.alist", 2), ("BCH_N63_K36.txt", 5)])
+@pytest.mark.parametrize(
+    ("name", "radius"),
+    [pytest.param("WIMAX_288_576.alist", 2, marks=pytest.mark.slow), ("BCH_N63_K36.txt", 5)],
+)
 def test_matrices_from_other_projects_correct_from_a_table(name, radius):
     assert_all_corrected(pc.TableDecoder(sample_code(name), radius), radius)
 
