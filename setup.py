@@ -31,6 +31,10 @@ if MODE not in ("optional", "required", "pure"):
 GNU_FLAGS = ["-std=c11", "-O3", "-g0", "-fvisibility=hidden", "-falign-functions=64"]
 MSVC_FLAGS = ["/std:c11", "/O2"]
 
+# MSVC cannot be told the instruction set of one function. Without these it takes the intrinsics,
+# but uses only SSE2 for the plain loops around them.
+MSVC_X64_FLAGS = {"-DPCX_FOR_AVX2": "/arch:AVX2", "-DPCX_FOR_AVX512": "/arch:AVX512"}
+
 # On Intel's CPUs of the Skylake family, a loop runs up to 1.7 times slower if one of its jumps
 # happens to cross a multiple of 32 bytes. With one of these flags (GCC's, then Clang's), the
 # assembler pads the code so that none does. Only recent tools for x86 know them.
@@ -69,13 +73,15 @@ class BuildCore(build_ext):
             self.warn(f"the C core was not built, so pycodes will run on Python alone: {error}")
 
     def compile_objects(self, extension):
-        compiler = self.compiler
+        compiler, core_units = self.compiler, units.core_units()
         if compiler.compiler_type == "msvc":
             # MSVC's class would initialise itself on first use, which is not safe among threads.
             if not compiler.initialized:
                 compiler.initialize()
             command = [compiler.cc, *compiler.compile_options]
             flags, light_optimisation = MSVC_FLAGS, "/O1"
+            if self.plat_name == "win-amd64":
+                core_units = [unit.with_flags_for(MSVC_X64_FLAGS) for unit in core_units]
         else:
             command = compiler.compiler_so
             flags = [*GNU_FLAGS, *first_accepted(command, JUMP_PADDING_FLAGS)]
@@ -101,7 +107,7 @@ class BuildCore(build_ext):
         # cffi's wrapper only converts arguments, so optimising it hard would gain nothing.
         (wrapper,) = extension.sources
         return units.compile_units(
-            [*units.core_units(), units.Unit("cffi", (Path(wrapper),), (light_optimisation,))],
+            [*core_units, units.Unit("cffi", (Path(wrapper),), (light_optimisation,))],
             units.Compiler([*command, *settings, *flags, *user_flags], run),
             compiler.obj_extension,
         )

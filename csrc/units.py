@@ -16,7 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
@@ -46,6 +46,11 @@ class Unit(NamedTuple):
     name: str
     files: tuple[Path, ...]
     flags: tuple[str, ...] = ()
+
+    def with_flags_for(self, companions: Mapping[str, str]) -> Unit:
+        """The same unit, with the companion of each of its flags that has one."""
+        added = (companions[flag] for flag in self.flags if flag in companions)
+        return self._replace(flags=(*self.flags, *added))
 
 
 class Compiler(NamedTuple):

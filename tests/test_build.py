@@ -166,3 +166,11 @@ def test_the_cache_knows_every_file_of_the_core_that_the_compiler_reads(units, t
         rule = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
         read = {(ROOT / name).resolve() for name in rule.replace("\\\n", " ").split()[1:]}
         assert read <= units.included_files(unit.files).keys(), unit.name
+
+
+def test_only_the_units_of_an_instruction_set_get_its_flag(units):
+    flagged = [
+        u.with_flags_for({"-DPCX_FOR_AVX2": "/arch"}) for u in units.core_units(ROOT / "csrc")
+    ]
+    assert {u.name.rpartition("-")[2] for u in flagged if "/arch" in u.flags} == {"avx2"}
+    assert not any(u.name.endswith("-avx2") for u in flagged if "/arch" not in u.flags)
