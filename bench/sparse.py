@@ -8,7 +8,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+import timeit
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -17,9 +18,11 @@ import scipy.sparse
 import pycodes as pc
 
 from .budgets import PEAK, PYCODES, Budget
+from .harness import BEST
 
 SHORT, LONG = 6_480, 64_800
 BITS_A_RUN = 1 << 24
+ROUNDS = 9
 
 
 def _repeat_accumulate(n: int) -> scipy.sparse.csr_array:
@@ -58,7 +61,8 @@ def _memory_growth() -> float:
     return (long - idle) / (short - idle)
 
 
-def _seconds_a_frame(n: int, operation: str) -> float:
+def _timer(n: int, operation: str) -> Callable[[], float]:
+    """A function that runs the job once, and gives its seconds a frame."""
     check = _repeat_accumulate(n)
     code, count = pc.LinearCode(check=check), BITS_A_RUN // n // 64 * 64
     messages = pc.pack(np.random.default_rng(2).integers(0, 2, (count, code.k), np.uint8))
@@ -70,16 +74,19 @@ def _seconds_a_frame(n: int, operation: str) -> float:
     else:
         job = pc.BPDecoder(code), pc.AWGN(ebn0=2.5, rate=code.rate)
         run = functools.partial(pc.simulate, *job, words=count, seed=1, workers=1)
-    times = []
-    for _ in range(5):
-        start = time.perf_counter()
-        run()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times) / count
+    return lambda: timeit.timeit(run, number=1) / count
 
 
-def _time_growth(operation: str) -> float:
-    return _seconds_a_frame(LONG, operation) / _seconds_a_frame(SHORT, operation)
+def _microseconds_to_encode(n: int) -> float:
+    timer = _timer(n, "encode")
+    return 1e6 * statistics.median(timer() for _ in range(ROUNDS))
+
+
+def _time_growth(operation: str, backend: str) -> float:
+    """The two lengths take turns, since the machine's speed drifts."""
+    long, short = _timer(LONG, operation), _timer(SHORT, operation)
+    with pc.use_backend(backend):
+        return statistics.median(long() / short() for _ in range(ROUNDS))
 
 
 def budgets() -> Iterator[Budget]:
@@ -89,11 +96,11 @@ def budgets() -> Iterator[Budget]:
         yield Budget(job, "s", lambda ending=ending: _loading(LONG, ending)[0], most=5)
         yield Budget(job, "MB", lambda ending=ending: _loading(LONG, ending)[1] / 1e6, most=300)
     yield Budget(f"{growth}, memory", "x", _memory_growth, most=15)
-    for operation in ("encode", "simulate"):
-        measure = functools.partial(_time_growth, operation)
-        yield Budget(f"{growth}, time to {operation} a frame", "x", measure, most=15)
+    for operation, backend in (("encode", BEST), ("simulate", BEST), ("simulate", "c")):
+        measure = functools.partial(_time_growth, operation, backend)
+        yield Budget(f"{growth}, time to {operation} a frame, `{backend}`", "x", measure, most=15)
     yield Budget(
-        "sparse (576,288), encode a frame", "us", lambda: 1e6 * _seconds_a_frame(576, "encode"), 0.5
+        "sparse (576,288), encode a frame", "us", lambda: _microseconds_to_encode(576), 0.5
     )
     yield Budget(
         "sparse (6480,3240), pycodes info",
