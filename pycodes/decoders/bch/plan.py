@@ -65,7 +65,7 @@ class BCHPlan(DecoderPlan):
             self.n - self.k,
             min(most, self.radius),
         )
-        search = m * math.ceil(m / 3) * 2**m + 10 * m * m * most
+        search = m * math.ceil(m / 3) * (1 << m) + 10 * m * m * most
         batch = search + 0.5 * m * m * (most + 1) * (t + 2 * most) + 0.15 * t * m * checks
         alone = 40 + 12 * t + 3 * m * (typical**2 if typical > 2 else 0)
         return math.ceil((batch + 10 * self.n) / alone)
