@@ -6,6 +6,11 @@
 #include "../vectors.h"
 #include "channel.h"
 
+#if defined(PCX_FOR_AVX512) && defined(PCX_EMULATE_AVX512)
+#undef _mm512_madd_epi16 /* SIMDe 0.7.4 gives this name the wrong parameters. */
+#define _mm512_madd_epi16 simde_mm512_madd_epi16
+#endif
+
 enum { BINS = 1024, LEVELS_PER_BIN = 128, MEAN_OF_SUM = 32447, RARE_DEPTH = 5 };
 enum { DRAWS_AT_ONCE = 2048, USUAL_PICKS = 4 };
 
