@@ -1,6 +1,6 @@
 /* The noise is a mixture, which pycodes/channels/normal_law.py describes. Every value starts as a
- * sum of four uniform numbers from generator 1. Generator 2
- * then picks one value in 32, which generator 3 draws again from a table of what the sum lacks. */
+ * sum of four uniform numbers from generator 1. Generator 2 then picks one value in 32, which
+ * generator 3 draws again from a table of what the sum lacks. */
 #include "gaussian.h"
 
 #include "../vectors.h"
@@ -82,10 +82,11 @@ SEPARATE size_t list_ones(const uint64_t *limbs, size_t limb_count, uint32_t *pl
 
 /* Turns draws into levels by the table. The lookups have a loop of their own, so that compilers can
  * vectorise the other. It rounds the count up, so its arrays need slack. */
-SEPARATE void draw_from_table(pcx_gaussian_parameters law, const uint64_t *restrict draws,
+SEPARATE void draw_from_table(pcx_gaussian_parameters law, uint64_t *restrict draws,
                               uint64_t *restrict levels, size_t count) {
-    for (size_t i = 0; i < count; i += 4)
-        REPEAT(j, 4, levels[i + j] = law.table[draws[i + j] % BINS]);
+    memset(draws + count, 0, 8 * sizeof *draws);
+    for (size_t i = 0; i < count; i += 8)
+        REPEAT(j, 8, levels[i + j] = law.table[draws[i + j] % BINS]);
     for (size_t i = 0; i < (count + 7) / 8 * 8; i++) {
         uint64_t draw = draws[i], bin = (draw < levels[i] ? draw : levels[i]) % BINS;
         uint64_t extra = draw / BINS % LEVELS_PER_BIN, negate = 0 - (extra & 1);
