@@ -34,9 +34,10 @@ int64_t pcx_close(pcx_workspace *space, int64_t result) {
 static uint8_t *aligned(uint8_t *memory) { return memory + (0 - (uintptr_t)memory) % ALIGNMENT; }
 
 /* A large block is fresh from the system in every call, which then maps it a page at a time. Huge
- * pages save most of that work. The advice may be refused, which does no harm. */
+ * pages save most of that work. The advice may be refused, which does no harm. Whole pages would
+ * hide overruns from AddressSanitizer. */
 static void *allocate(size_t bytes) {
-#ifdef MADV_HUGEPAGE
+#if defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__)
     const size_t page = 2 << 20, whole = (bytes + page - 1) / page * page;
     if (bytes >= page) {
         void *block = aligned_alloc(page, whole);
