@@ -36,7 +36,7 @@ typedef struct {
     /* Many words can be decoded at once if these are not NULL. For each bit of each odd power sum,
      * `sum_picks` marks the bits that it takes from each nibble of the remainder, padded to a
      * multiple of four nibbles. windows[e] has the lowest bits of alpha^e to alpha^(e + 3), for e
-     * up to order + 32. Both are shifted up by three bits. */
+     * below order + 32. Both are shifted up by three bits. */
     const uint8_t *sum_picks, *windows;
     /* x^j is a sum of products of the bits of x, each times a power of alpha. An entry is a mask of
      * those bits and that exponent. The entries for j end at form_ends[j], for j up to the radius.
@@ -45,7 +45,7 @@ typedef struct {
     const uint32_t *form_ends;
     /* An error at position i makes points[i] a root of the locator. */
     const uint16_t *points;
-    /* That pays for this many damaged words, if each has few errors or many. */
+    /* Decoding at once pays for this many damaged words, if each has few errors or many. */
     uint32_t least_if_few, least_if_many;
 } pcx_bch_parameters;
 

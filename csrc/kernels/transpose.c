@@ -1,6 +1,7 @@
 /* This kernel transposes small matrices of bits whose sides are powers of two. The index of a bit
  * is then its row followed by its column, in binary, so to transpose is to rotate the digits of
- * every index. That is done by swapping two digits at a time, each in one pass. */
+ * every index. That is done by swapping two digits at a time, each in one pass. With shuffles, one
+ * pass can do several of the swaps. */
 #include "../vectors.h"
 
 enum { MOST_DIGITS = 12 };

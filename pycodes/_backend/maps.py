@@ -210,7 +210,7 @@ class Chain(Map):
 
 @dataclass(frozen=True, eq=False)
 class Circuit(Map):
-    """A network of XOR gates, which suits a sparse matrix. It runs on 64 words at once.
+    """A network of XOR gates, which suits a sparse matrix. It runs on 64 words or more at once.
 
     Its signals are the input bits and then the gates. Gate i is the sum of the earlier signals
     terms[starts[i] : starts[i + 1]], and output bit j is signal outputs[j].
