@@ -9,7 +9,8 @@ export PYCODES_BUILD := required
 demo: build
 	$(BIN)/pycodes simulate golay:23,12 -p 0.01 --words 5e8 --seed 1
 
-# The tests start many processes, which should not each compile the package.
+# The tests start many processes, which should not each compile the package and the tests.
+unexport PYTHONDONTWRITEBYTECODE
 PYTEST := $(BIN)/python -m compileall -q pycodes && \
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 
