@@ -25,10 +25,11 @@ class Named:
 @pytest.fixture(scope="module")
 def results():
     code = pc.GolayCode(extended=True)
-    simulated = pc.simulate(code, [0.05, 0.03, 1e-4, pc.FixedWeightChannel(4), Named()], words=9000)
+    channels = [0.05, 0.03, 1e-4, pc.FixedWeightChannel(4), Named()]
+    simulated = pc.simulate(code, channels, words=9000, seed=1)
     return (
         simulated
-        + pc.estimate_rates(code, [0.01, 1e-9])
+        + pc.estimate_rates(code, [0.01, 1e-9], seed=1)
         + pc.exact_rates(pc.BCHCode(255, 131), [0.05, 0.01])
     )
 
@@ -104,7 +105,7 @@ def test_records_are_flat_and_match_the_csv(results):
     records, rows = results.to_records(), list(csv.DictReader(io.StringIO(results.to_csv())))
     assert [[*record, "format_version"] for record in records] == [list(row) for row in rows]
     assert {type(cell) for row in records for cell in row.values()} == {str, int, float, type(None)}
-    assert records[0]["word_error_count"] == 9000 * records[0]["word_error"] > 0
+    assert records[0]["word_error"] == records[0]["word_error_count"] / 9000 > 0
 
 
 def test_pandas_gives_one_row_a_point():
