@@ -7,6 +7,7 @@
 #ifndef PCX_DECODERS_BCH_SLICED_ROOTS_H
 #define PCX_DECODERS_BCH_SLICED_ROOTS_H
 
+#include "../kernels/moebius.h"
 #include "bch_sliced_field.h"
 
 /* Returns how many slices search_roots needs. */
@@ -33,39 +34,9 @@ HELPER void add_normal_form(const pcx_bch_parameters *bch, size_t groups, const 
     }
 }
 
-/* Transforms 2, 4 or 8 slices that lie `stride` apart. */
-HELPER void transform_few(size_t count, const vec *in, size_t stride, vec *out) {
-    REPEAT(i, count, out[i] = in[i * stride]);
-    REPEAT(level, 3, REPEAT(i, count, {
-               if (i >> level & 1)
-                   out[i] = vec_xor(out[i], out[i ^ (size_t)1 << level]);
-           }));
-}
-
-HELPER void transform_pass(size_t count, vec *form, size_t stride, size_t size) {
-    for (vec *block = form; block < form + size; block += count * stride)
-        for (vec *first = block; first < block + stride; first++) {
-            vec values[8];
-            transform_few(count, first, stride, values);
-            REPEAT(i, count - 1, first[(i + 1) * stride] = values[i + 1]);
-        }
-}
-
-/* Marks the points at which a function of at least three bits is 1, and clears its form. */
+/* Marks the points at which a function is 1, and clears its form. */
 SEPARATE void mark_ones(vec *form, size_t size, vec *marks) {
-    size_t stride = 8;
-    for (; 8 * stride <= size; stride *= 8)
-        transform_pass(8, form, stride, size);
-    if (4 * stride == size)
-        transform_pass(4, form, stride, size);
-    else if (2 * stride == size)
-        transform_pass(2, form, stride, size);
-    for (vec *end = form + size; form < end; form += 8, marks += 8) {
-        vec values[8];
-        transform_few(8, form, 1, values);
-        REPEAT(i, 8, marks[i] = vec_or(marks[i], values[i]));
-        REPEAT(i, 8, form[i] = slice_of_zeros());
-    }
+    merge_values(BY_OR, form, size, marks);
 }
 
 /* Slice i of `errors` gets the words whose locator, of so many terms, points to position i. An

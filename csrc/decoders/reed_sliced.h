@@ -2,24 +2,62 @@
 #ifndef PCX_DECODERS_REED_SLICED_H
 #define PCX_DECODERS_REED_SLICED_H
 
-#include "../kernels/slicing.h"
+#include "../kernels/moebius.h"
 #include "decoder.h"
 #include "reed.h"
 
-/* Returns where the ones have a majority among a power of two of votes, which it overwrites, and
- * marks the ties. Each round of full adders halves the votes and doubles their worth, and leaves
- * one binary digit of the count behind. */
-HELPER vec sliced_majority(vec *votes, size_t count, vec *tied) {
-    if (count == 1)
-        return votes[0];
-    vec any_low_digit = slice_of_zeros();
+/* Adds two slices to a binary digit of a count, and returns the carry. */
+HELPER vec add_pair(vec *digit, vec a, vec b) {
+    vec differ = vec_xor(a, b), carry = slice_select(differ, *digit, a);
+    *digit = vec_xor(*digit, differ);
+    return carry;
+}
+
+/* Returns the index of the lower of the two slices that a fold along `step` adds for this result.
+ */
+HELPER size_t folded_from(size_t result, size_t step) { return result + (result & (0 - step)); }
+
+/* Returns result `first + i` of a fold, where `first` is a multiple of 8 and i is below 8. If the
+ * step is 0 there is no fold. */
+HELPER vec folded(int folds, const vec *word, size_t step, size_t first, size_t i) {
+    if (!folds)
+        return word[first + i];
+    const vec *lower = word + folded_from(first, step) + folded_from(i, step);
+    return vec_xor(lower[0], lower[step]);
+}
+
+/* Sums the word along one variable, which leaves `count` slices. */
+HELPER void fold(const vec *word, size_t step, size_t count, vec *out) {
+    size_t first = 0;
+    for (; first + 4 <= count; first += 4)
+        REPEAT(i, 4, out[first + i] = folded(1, word, step, first, i));
+    for (; first < count; first++)
+        out[first] = folded(1, word, step, first, 0);
+}
+
+/* Counts a multiple of eight votes in registers, and leaves one carry for each eight. Returns where
+ * any of the three low digits of the count is 1. */
+HELPER vec count_eights(int folds, const vec *word, size_t step, size_t count, vec *carries) {
+    vec ones = slice_of_zeros(), twos = ones, fours = ones;
+    for (size_t first = 0; first < count; first += 8) {
+        vec pairs[4];
+        REPEAT(i, 4,
+               pairs[i] = add_pair(&ones, folded(folds, word, step, first, 2 * i),
+                                   folded(folds, word, step, first, 2 * i + 1)));
+        vec low = add_pair(&twos, pairs[0], pairs[1]), high = add_pair(&twos, pairs[2], pairs[3]);
+        carries[first / 8] = add_pair(&fours, low, high);
+    }
+    return vec_or(ones, vec_or(twos, fours));
+}
+
+/* Returns where the ones have a majority among at least two votes, which it overwrites, and marks
+ * the ties. Each round of full adders halves the votes and doubles their worth, and leaves one
+ * binary digit of the count behind. `any_low_digit` has those of earlier rounds. */
+HELPER vec sliced_majority(vec *votes, size_t count, vec any_low_digit, vec *tied) {
     for (; count > 2; count /= 2) {
         vec digit = slice_of_zeros();
-        for (size_t i = 0; i < count / 2; i++) {
-            vec differ = vec_xor(votes[2 * i], votes[2 * i + 1]);
-            votes[i] = slice_select(differ, digit, votes[2 * i]);
-            digit = vec_xor(digit, differ);
-        }
+        for (size_t i = 0; i < count / 2; i++)
+            votes[i] = add_pair(&digit, votes[2 * i], votes[2 * i + 1]);
         any_low_digit = vec_or(any_low_digit, digit);
     }
     vec about_half = vec_xor(votes[0], votes[1]);
@@ -27,21 +65,29 @@ HELPER vec sliced_majority(vec *votes, size_t count, vec *tied) {
     return slice_select(about_half, any_low_digit, votes[0]);
 }
 
-/* Sums the word over each subcube in which only the monomial's variables change, by folding it
- * along one of them after another, from the highest down. */
-HELPER void sliced_votes(const vec *word, size_t n, size_t monomial, vec *votes) {
-    if (!monomial)
-        memcpy(votes, word, n * sizeof *word);
-    for (size_t step = n / 2; step; step /= 2) {
-        if (!(monomial & step))
-            continue;
-        n /= 2;
-        for (size_t i = 0; i < n; i++) {
-            size_t at = i + (i & (0 - step));
-            votes[i] = vec_xor(word[at], word[at + step]);
+/* Returns a monomial's coefficient. Its votes are the sums of the word over each subcube in which
+ * only its variables change, so the word is folded along one of them after another, from the
+ * highest down. If there are many votes, the last fold is counted as it is made. */
+HELPER vec sliced_coefficient(const vec *word, size_t n, size_t monomial, vec *votes, vec *tied) {
+    size_t last = monomial & (0 - monomial), count = n >> count_ones(monomial);
+    size_t stored = count < 16 ? monomial : monomial ^ last;
+    for (size_t step = n / 2; stored; step /= 2)
+        if (stored & step) {
+            stored ^= step;
+            fold(word, step, n /= 2, votes);
+            word = votes;
         }
-        word = votes;
+    vec any_low_digit = slice_of_zeros();
+    if (count == 1)
+        return word[0];
+    if (count >= 16) {
+        any_low_digit = last ? count_eights(1, word, last, count, votes)
+                             : count_eights(0, word, 0, count, votes);
+        count /= 8;
+    } else if (!monomial) {
+        memcpy(votes, word, count * sizeof *word);
     }
+    return sliced_majority(votes, count, any_low_digit, tied);
 }
 
 /* Leaves the error pattern in `rest`, and returns the words that had a tied vote. `layer` and
@@ -50,31 +96,29 @@ SEPARATE vec sliced_errors(const pcx_decoder *decoder, vec *rest, vec *layer, ve
     const uint32_t *monomials = ((const pcx_reed_parameters *)decoder->parameters)->monomials;
     size_t n = decoder->n;
     vec tied = slice_of_zeros();
+    memset(layer, 0, n * sizeof *layer);
     for (size_t left = decoder->k; left;) {
         uint32_t degree = count_ones(monomials[left - 1]);
-        memset(layer, 0, n * sizeof *layer);
-        for (; left && count_ones(monomials[left - 1]) == degree; left--) {
-            sliced_votes(rest, n, monomials[left - 1], votes);
-            layer[monomials[left - 1]] = sliced_majority(votes, n >> degree, &tied);
-        }
-        for (size_t step = 1; step < n; step *= 2)
-            for (size_t i = step; i < n; i = (i + 1) | step)
-                layer[i] = vec_xor(layer[i], layer[i ^ step]);
-        for (size_t i = 0; i < n; i++)
-            rest[i] = vec_xor(rest[i], layer[i]);
+        for (; left && count_ones(monomials[left - 1]) == degree; left--)
+            layer[monomials[left - 1]] =
+                sliced_coefficient(rest, n, monomials[left - 1], votes, &tied);
+        merge_values(BY_XOR, layer, n, rest);
     }
     return tied;
 }
 
-/* Corrects up to SLICED_WORDS words. `slices` has room for three words of slices, in whole limbs.
- */
-SEPARATE void correct_sliced(const pcx_decoder *decoder, uint64_t *words, uint8_t *status,
+HELPER void remove_errors(size_t limbs, vec *errors, uint64_t *restrict words, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        for (size_t limb = 0; limb < limbs; limb++)
+            words[i * limbs + limb] ^= load64(limb_among(errors, limb, i));
+}
+
+/* Corrects up to SLICED_WORDS words of at least 8 bits. `slices` has room for three words of
+ * slices, in whole limbs. */
+SEPARATE void correct_sliced(const pcx_decoder *decoder, uint64_t *words, uint8_t *restrict status,
                              size_t count, vec *slices) {
     size_t limbs = limbs_for(decoder->n);
-    uint32_t in_order[SLICED_WORDS];
-    for (size_t i = 0; i < SLICED_WORDS; i++)
-        in_order[i] = (uint32_t)i;
-    slice_words(words, limbs, in_order, count, slices);
+    WITH_SMALL(LIMBS, limbs, slice_words(words, LIMBS, NULL, count, slices));
     vec *outcome = slices + 64 * limbs, changed = slice_of_zeros();
     vec tied = sliced_errors(decoder, slices, outcome, outcome + 64 * limbs);
     for (size_t i = 0; i < decoder->n; i++) {
@@ -87,9 +131,7 @@ SEPARATE void correct_sliced(const pcx_decoder *decoder, uint64_t *words, uint8_
     outcome[1] = tied;
     for (size_t limb = 0; limb <= limbs; limb++)
         transpose_slices(slices + 64 * limb);
-    for (size_t limb = 0; limb < limbs; limb++)
-        for (size_t i = 0; i < count; i++)
-            words[i * limbs + limb] ^= load64(limb_among(slices, limb, i));
+    WITH_SMALL(LIMBS, limbs, remove_errors(LIMBS, slices, words, count));
     for (size_t i = 0; i < count; i++)
         status[i] = (uint8_t)load64(limb_among(slices, limbs, i));
 }

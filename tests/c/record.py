@@ -201,6 +201,8 @@ MANY_AT_ONCE = [
     (lambda: pc.BCHCode(127, 64), 0.06),
     (lambda: pc.BCHCode(300, 174), 0.03),
     (lambda: pc.BCHCode(1023, 923), 0.008),
+    (lambda: pc.ReedMullerCode(2, 6), 0.08),
+    (lambda: pc.ReedMullerCode(3, 9), 0.03),
     (lambda: pc.LDPCCode(400, 200), 0.02),
     *((lambda depth=depth: pc.GolayCode().interleave(depth), 0.05) for depth in (5, 8, 20, 70)),
 ]

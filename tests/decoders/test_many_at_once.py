@@ -45,7 +45,9 @@ def test_bch_in_bit_slices(make, most_errors):
     check(make(), np.arange(1100) % (most_errors + 1))
 
 
-@pytest.mark.parametrize("r, m", [(0, 1), (1, 3), (3, 3), (0, 5), (2, 5), (2, 6), (1, 7), (3, 9)])
+@pytest.mark.parametrize(
+    "r, m", [(0, 1), (1, 2), (1, 3), (3, 3), (1, 4), (0, 5), (2, 5), (2, 6), (1, 7), (3, 9)]
+)
 def test_reed_in_bit_slices(r, m):
     decoder = pc.ReedDecoder(pc.ReedMullerCode(r, m))
     check(decoder, np.minimum(np.arange(540) % (2 * decoder.radius + 4), 1 << m))
