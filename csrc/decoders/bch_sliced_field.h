@@ -65,14 +65,28 @@ SEPARATE void add_product_of(size_t m, const vec *a, const vec *b, vec *restrict
     }
 }
 
-/* This also clears the product, for the next sum. */
+/* Takes the terms of a product past x^(m-1) back below it, where x^m has so many terms. */
+HELPER void fold_product(int is_small, size_t count, const pcx_field *field, vec *product) {
+    size_t m = field->degree, taps[MOST_FIELD_BITS];
+    uint32_t rest = field->exp[m];
+    REPEAT_OR_LOOP(is_small, i, count, taps[i] = lowest_one(rest), rest &= rest - 1);
+    for (size_t shift = m - 1; shift--;) {
+        vec *low = product + shift, top = low[m];
+        low[m] = slice_of_zeros();
+        REPEAT_OR_LOOP(is_small, i, count, low[taps[i]] = vec_xor(low[taps[i]], top));
+    }
+}
+
+/* This also clears the product, for the next sum. Nearly every field in use is given by a trinomial
+ * or a pentanomial. */
 SEPARATE void reduce_product(const pcx_field *field, vec *restrict product, vec *element) {
-    size_t m = field->degree;
-    for (size_t top = 2 * m - 1; top-- > m; product[top] = slice_of_zeros())
-        for (uint32_t taps = field->exp[m]; taps; taps &= taps - 1) {
-            vec *lower = product + top - m + lowest_one(taps);
-            *lower = vec_xor(*lower, product[top]);
-        }
+    size_t m = field->degree, count = count_ones(field->exp[m]);
+    if (count == 2)
+        fold_product(1, 2, field, product);
+    else if (count == 4)
+        fold_product(1, 4, field, product);
+    else
+        fold_product(0, count, field, product);
     for (size_t i = 0; i < m; i++) {
         element[i] = product[i];
         product[i] = slice_of_zeros();

@@ -34,6 +34,7 @@ def check(decoder, weights):
         lambda: pc.BCHCode(127, 64).decoder,
         lambda: pc.BCHDecoder(pc.BCHCode(127, 64), radius=4),
         lambda: pc.BCHCode(255, 131).decoder,
+        lambda: pc.BCHCode(255, 215, "x^8 + x^6 + x^4 + x^3 + x^2 + x + 1").decoder,
         lambda: pc.BCHCode(200, 136, descending=True).decoder,
         lambda: pc.BCHCode(300, 174).decoder,
         lambda: pc.BCHCode(1023, 923).decoder,
