@@ -654,7 +654,7 @@ class LinearCode(Code):
     @lazy
     def _distance_search(self) -> DistanceSearch:
         encoder = self._structure.maps.encoder
-        sampled_rows = np.unique(np.linspace(0, self.k - 1, 32).astype(int))
+        sampled_rows = np.linspace(0, self.k - 1, min(self.k, 32)).astype(int)
         samples = apply_map(encoder, unit_words(self.k, sampled_rows)) ^ constant_of(encoder)
         problem = Problem(
             self.n,
