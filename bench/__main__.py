@@ -68,6 +68,7 @@ def main() -> None:
         "system": platform.system(),
         "python": platform.python_version(),
         "numpy": np.__version__,
+        "rounds": options.rounds,
     }
     results = {
         "about": about | {"backends": pc.backends(), "peers": peers.installed()},

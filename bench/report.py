@@ -35,8 +35,9 @@ FULL_PAGE = """\
 - Software: Python {python}, NumPy {numpy}, {peers}
 - Backends: {backends}. Not available: {missing}
 
-Speeds are medians per second on one thread, with half the interquartile range. The last column
-has the speed of the `{best}` backend over that of each other contender.
+Speeds are per second on one thread: the median of up to {rounds} rounds, with half the
+interquartile range. The last column has the speed of the `{best}` backend over that of each other
+contender.
 """
 
 HEADLINES = [
