@@ -142,19 +142,28 @@ HELPER uint64_t nonzero_bytes(const uint8_t *bytes) {
     return ~mask;
 }
 
-/* Searches a multiple of 64 words. */
+/* Searches a multiple of 64 words, in lines of 64 bytes. A branch on each line would often be
+ * mispredicted when a few words are found. So the lines that have any are listed first. */
 HELPER size_t find_in_vectors(size_t slot, const uint8_t *words, size_t count, uint32_t *found) {
-    size_t total = 0;
-    for (size_t i = 0; i < count; i += 64 / slot) {
-        uint64_t mask = nonzero_bytes(words + i * slot);
-        if (!mask)
-            continue;
-        /* The flags of a word's bytes are merged into that of its first byte, and the second loop
-         * visits only those. */
-        for (size_t shift = 1; shift < slot; shift *= 2)
-            mask |= mask >> shift;
-        for (mask &= ~UINT64_C(0) / low_mask(slot); mask; mask &= mask - 1)
-            found[total++] = (uint32_t)(i + lowest_one(mask) / slot);
+    enum { LINES_AT_ONCE = 64 };
+    size_t total = 0, step = 64 / slot;
+    for (size_t i = 0; i < count;) {
+        uint64_t masks[LINES_AT_ONCE];
+        size_t firsts[LINES_AT_ONCE], lines = 0;
+        for (size_t end = smaller(count, i + LINES_AT_ONCE * step); i < end; i += step) {
+            uint64_t mask = nonzero_bytes(words + i * slot);
+            masks[lines] = mask, firsts[lines] = i;
+            lines += mask != 0;
+        }
+        for (size_t line = 0; line < lines; line++) {
+            /* The flags of a word's bytes are merged into that of its first byte, and the last
+             * loop visits only those. */
+            uint64_t mask = masks[line];
+            for (size_t shift = 1; shift < slot; shift *= 2)
+                mask |= mask >> shift;
+            for (mask &= ~UINT64_C(0) / low_mask(slot); mask; mask &= mask - 1)
+                found[total++] = (uint32_t)(firsts[line] + lowest_one(mask) / slot);
+        }
     }
     return total;
 }
