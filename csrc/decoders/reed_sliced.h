@@ -17,8 +17,8 @@ HELPER vec add_pair(vec *digit, vec a, vec b) {
  */
 HELPER size_t folded_from(size_t result, size_t step) { return result + (result & (0 - step)); }
 
-/* Returns result `first + i` of a fold, where `first` is a multiple of 8 and i is below 8. If the
- * step is 0 there is no fold. */
+/* Returns result `first + i` of a fold, or that slice itself if `folds` is 0. `first` and i must
+ * have no binary digit in common. */
 HELPER vec folded(int folds, const vec *word, size_t step, size_t first, size_t i) {
     if (!folds)
         return word[first + i];
@@ -26,7 +26,7 @@ HELPER vec folded(int folds, const vec *word, size_t step, size_t first, size_t 
     return vec_xor(lower[0], lower[step]);
 }
 
-/* Sums the word along one variable, which leaves `count` slices. */
+/* Sums the word along one variable, which leaves `count` slices. `out` may be the word. */
 HELPER void fold(const vec *word, size_t step, size_t count, vec *out) {
     size_t first = 0;
     for (; first + 4 <= count; first += 4)
@@ -36,7 +36,7 @@ HELPER void fold(const vec *word, size_t step, size_t count, vec *out) {
 }
 
 /* Counts a multiple of eight votes in registers, and leaves one carry for each eight. Returns where
- * any of the three low digits of the count is 1. */
+ * any of the three low digits of the count is 1. `carries` may be the word. */
 HELPER vec count_eights(int folds, const vec *word, size_t step, size_t count, vec *carries) {
     vec ones = slice_of_zeros(), twos = ones, fours = ones;
     for (size_t first = 0; first < count; first += 8) {
@@ -50,9 +50,10 @@ HELPER vec count_eights(int folds, const vec *word, size_t step, size_t count, v
     return vec_or(ones, vec_or(twos, fours));
 }
 
-/* Returns where the ones have a majority among at least two votes, which it overwrites, and marks
- * the ties. Each round of full adders halves the votes and doubles their worth, and leaves one
- * binary digit of the count behind. `any_low_digit` has those of earlier rounds. */
+/* Returns where the ones have a majority among a power of two of votes, at least 2, which it
+ * overwrites, and marks the ties. Each round of full adders halves the votes and doubles their
+ * worth, and leaves one binary digit of the count behind. `any_low_digit` has those of earlier
+ * rounds. */
 HELPER vec sliced_majority(vec *votes, size_t count, vec any_low_digit, vec *tied) {
     for (; count > 2; count /= 2) {
         vec digit = slice_of_zeros();
