@@ -93,3 +93,13 @@ def test_the_workflows_pin_their_runners_and_leave_the_table_in_charge():
     assert pinned in text
     versions = set(re.findall(r"uses: (\S+)@(\S+)", text))
     assert len(versions) == len(dict(versions)), "an action is used at two versions"
+
+
+@needs_the_source
+def test_make_dist_has_every_program_that_the_manual_runs():
+    script = (ROOT / "tools" / "check-dist.sh").read_text()
+    provided = re.search(r"for program in (.*?);", script)[1].split()
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    commands = re.findall(r"(?m)^\$ (.*)", "".join(page.read_text("utf-8") for page in pages))
+    used = {step.split()[0] for command in commands for step in re.split(r" \| | && ", command)}
+    assert "pycodes" in used and used <= {"pycodes", "echo", *provided}

@@ -24,7 +24,7 @@ check_wheel=("$bin/python" "$source/tools/check_wheel.py")
 mkdir "$work/tests" "$work/path"
 "${check_wheel[@]}" copy-sources "$work/tests"
 "${check_wheel[@]}" requirements >"$work/requirements.txt"
-ln -s "$(command -v bash)" "$(command -v head)" "$(command -v cmp)" "$work/path"
+for program in bash cmp head sed; do ln -s "$(command -v $program)" "$work/path"; done
 cd "$work/tests"
 unset PYCODES_BUILD
 
