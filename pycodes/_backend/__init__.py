@@ -5,11 +5,10 @@ from __future__ import annotations
 import contextlib
 import functools
 import os
-import warnings
 from collections.abc import Iterator
 
 from .._support.checks import did_you_mean, short_repr
-from .._support.errors import BackendError
+from .._support.errors import BackendError, warn
 from .protocol import Kernels
 
 NAMES = ("python", "c", "avx2", "neon", "avx512")
@@ -76,12 +75,11 @@ def _default() -> Kernels:
     if name := os.environ.get("PYCODES_BACKEND"):
         return _named(name, "PYCODES_BACKEND")
     if isinstance(reason := _native(), str):
-        warnings.warn(
+        warn(
             f"pycodes is running on its slower Python backend, because the C core is not installed "
             f"({reason}). Install a wheel for this platform, or install again with a C compiler. "
             f"Set PYCODES_BACKEND=python to silence this.",
             RuntimeWarning,
-            stacklevel=2,
         )
     return _named(backends()[-1], "pycodes")
 

@@ -1,7 +1,9 @@
-"""The exceptions that pycodes raises."""
+"""The exceptions that pycodes raises, and the way it warns."""
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from typing import Any
 
 
@@ -71,3 +73,12 @@ def missing_extra(feature: str, package: str, extra: str) -> MissingExtraError:
 for _error in (PycodesError, *PycodesError.__subclasses__()):
     # A traceback then shows the name under which users catch the error.
     _error.__module__ = "pycodes"
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warns at the line that called pycodes. A fixed `stacklevel` would not do, since the depth
+    depends on the way in, and a comprehension has a frame only before Python 3.12."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("pycodes", "contextlib"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import io
-import warnings
 from collections.abc import Iterable, Sequence
 
 import click
 
-from .._support.errors import InputError, LimitError
+from .._support.errors import InputError, LimitError, warn
 from .._support.files import as_path, atomic_file
 from ..bounds import union
 from ..channels.engine import Axis
@@ -66,7 +65,7 @@ def _with_known_weights(codes: Iterable[Code]) -> Iterable[Code]:
         try:
             union(code, ebn0=0)
         except LimitError as error:
-            warnings.warn(f"{code!r} gets no union bound. {error}", RuntimeWarning, stacklevel=2)
+            warn(f"{code!r} gets no union bound. {error}", RuntimeWarning)
         else:
             yield code
 

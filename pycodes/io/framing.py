@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import hashlib
 import struct
-import warnings
 from collections.abc import Callable, Iterator
 from typing import IO
 
@@ -17,7 +16,7 @@ import numpy as np
 
 from .._backend.layout import Array
 from .._backend.protocol import Outputs
-from .._support.errors import InputError
+from .._support.errors import InputError, warn
 from ..codes.base import Code
 from ..decoders.base import Decoder, engine_of
 from ..decoders.batches import run
@@ -129,10 +128,9 @@ def _checked_end(tail: bytes, summary: _Summary) -> Iterator[bytes]:
     """Yields the last of the data, and then raises if the trailer does not vouch for them."""
     if (unpadded := tail.rstrip(b"\0")).endswith(VERSION_1_MARK):
         yield unpadded.removesuffix(VERSION_1_MARK)
-        warnings.warn(
+        warn(
             "this stream is in format version 1, which has no checksum, so damage that the code "
             "did not notice would go unreported",
-            stacklevel=2,
         )
         return
     if (start := _trailer_start(tail, summary.length)) is None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 import zlib
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ import numpy as np
 
 from .._backend.layout import Bits
 from .._support.checks import check_limit, require_bool, require_choice, require_int, short_repr
-from .._support.errors import InputError
+from .._support.errors import InputError, warn
 from .._support.files import MAX_FILE_BYTES, PathLike, as_path, decode_text, read_bytes
 from ..codes.base import Code
 from ..codes.codebook import Codebook
@@ -136,7 +135,7 @@ def matrix_in(entry: Entry, path: PathLike, transposed: bool | None) -> AnyMatri
             f"{path} punctures {entry.punctured:,} positions, which a matrix cannot record; this "
             "is the matrix before puncturing"
         )
-        warnings.warn(message, stacklevel=3)
+        warn(message)
     grid = entry.read()
     if entry.kind == "codebook" or _lists_every_message(grid):
         raise InputError(
@@ -244,7 +243,7 @@ def code_from(
         message = (
             f"{path} holds a {entry.kind} matrix; reading it as a {kind} matrix gives the dual code"
         )
-        warnings.warn(message, stacklevel=3)
+        warn(message)
     kind = kind or entry.kind
     if kind is None:
         rows, columns = entry.read().matrix.shape

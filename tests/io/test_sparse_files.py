@@ -141,8 +141,9 @@ def test_the_ending_tells_a_table_with_no_empty_block(tmp_path):
 def test_a_mask_punctures(tmp_path):
     path, whole = saved(tmp_path, SHIFTS + "\n1 1 0 1\n"), pc.QuasiCyclicCode(BASE, 27)
     assert pc.load_code(path) == whole.puncture(range(54, 81))
-    with pytest.warns(UserWarning, match="punctures 27 positions"):
+    with pytest.warns(UserWarning, match="punctures 27 positions") as caught:
         np.testing.assert_array_equal(pc.read_matrix(path), whole.check_matrix)
+    assert caught[0].filename == __file__
 
 
 @pytest.mark.parametrize(

@@ -228,6 +228,7 @@ def test_a_failed_save_does_not_end_the_run(path, monkeypatch, failures):
     monkeypatch.setattr(checkpoint, "SAVE_SECONDS", 0)
     with pytest.warns(RuntimeWarning) as caught:
         result = pc.simulate(CODE, 0.1, words=1 << 16, seed=1, checkpoint=path)
+    assert caught[0].filename == __file__
     assert result == pc.simulate(CODE, 0.1, words=1 << 16, seed=1)
     assert "the run goes on" in str(caught[0].message)
     assert (len(caught), saved_words(path)) == ((1, 1 << 16) if failures == 3 else (2, 0))

@@ -167,6 +167,7 @@ def test_losing_the_scheduler_does_not_lose_the_run(client, short_tasks, mishap)
     report = once(lambda: MISHAPS[mishap](client))
     with pytest.warns(RuntimeWarning, match="executor broke") as caught:
         result = pc.simulate(CODE, [0.05, 0.1], executor=client, progress=report, **JOB)
+    assert caught[0].filename == __file__
     assert result == expected
     assert sum("executor broke" in str(warning.message) for warning in caught) == 1
 

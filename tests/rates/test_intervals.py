@@ -157,8 +157,9 @@ def test_estimates_far_below_what_simulation_can_see():
 
 def test_an_estimate_that_runs_out_of_time_still_bounds_the_rate():
     code = pc.GolayCode()
-    with pytest.warns(RuntimeWarning, match="after 0 words"):
+    with pytest.warns(RuntimeWarning, match="after 0 words") as caught:
         result = pc.estimate_rates(code, 0.01, seconds=1e-9)
+    assert caught[0].filename == __file__
     assert (result.stopped, result.words, result.word_error.value) == ("seconds", 0, 0)
     assert result.word_error.high == pytest.approx(stats.binom.sf(3, 23, 0.01))
     ends = pc.estimate_rates(code, [0, 1], seed=1)

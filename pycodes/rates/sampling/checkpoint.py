@@ -11,12 +11,11 @@ import os
 import signal
 import threading
 import time
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..._support.errors import CheckpointError, FileError, InputError
+from ..._support.errors import CheckpointError, FileError, InputError, warn
 from ..._support.files import decode_text, read_bytes, unsaved_path, versioned_json, write_text
 from ..results.fields import ALL_RATES
 from .counts import Counts, Moments
@@ -180,7 +179,7 @@ class Checkpoint(RunState):
             outcome = f"the run counts again from its seed, {self.seed}"
             self.states, self._outdated = [State()] * len(self.states), False
             self._left_out = []
-        warnings.warn(f"{reason}; {outcome}", RuntimeWarning, stacklevel=3)
+        warn(f"{reason}; {outcome}", RuntimeWarning)
 
     def save(self) -> None:
         if self._outdated:  # Saving would pass the old counts off as those of today's decoder.
@@ -204,7 +203,7 @@ class Checkpoint(RunState):
         except FileError as error:
             self._saved_at = time.monotonic()
             if not self._has_warned:
-                warnings.warn(f"{error}; the run goes on", RuntimeWarning, stacklevel=5)
+                warn(f"{error}; the run goes on", RuntimeWarning)
             self._has_warned = True
 
 
@@ -265,4 +264,4 @@ def checkpointed(path: Path, identity: Identity, seed: int, any_seed: bool) -> I
                 checkpoint.save()
             except FileError as error:  # Raising it would throw away the results as well.
                 message = f"{error}; the file holds an earlier state of this run"
-                warnings.warn(message, RuntimeWarning, stacklevel=2)
+                warn(message, RuntimeWarning)

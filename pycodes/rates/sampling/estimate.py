@@ -7,7 +7,6 @@ is exact and holds all of the rarity. The second does not depend on p, and is se
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, TypedDict, Unpack, overload
@@ -16,7 +15,7 @@ import numpy as np
 
 from ..._backend.layout import Array
 from ..._support.checks import check_limit, require_positive, short_repr
-from ..._support.errors import InputError, LimitError
+from ..._support.errors import InputError, LimitError, warn
 from ...channels.engine import ChannelLike
 from ...channels.fixed_weight import FixedWeightChannel
 from ...channels.seeds import STREAM_VERSION, Seed, seed_number
@@ -187,10 +186,9 @@ def _warn_if_short(decoder: Engine, stopped: str, words: int) -> None:
     except LimitError:
         advice = ""
     if advice or not words:
-        warnings.warn(
+        warn(
             f"the estimate stopped after {words:,} words, short of its precision{advice}",
             ShortEstimateWarning,
-            stacklevel=4,
         )
 
 

@@ -12,12 +12,11 @@ import pickle
 import sys
 import threading
 import time
-import warnings
 from collections.abc import Callable, Generator, Iterator
 from typing import Any
 
 from ..._support.checks import short_repr
-from ..._support.errors import InputError
+from ..._support.errors import InputError, warn
 from ..._support.objects import lazy, lock_for
 from ..._support.threads import in_order, worker_count
 from ...channels.user import channel_engine_of
@@ -186,7 +185,7 @@ class Runner:
                 self._executor = None
                 cause = str(error) or "its tasks were cancelled"
                 message = f"the executor broke, so the simulation goes on in this process: {cause}"
-                warnings.warn(message, RuntimeWarning, stacklevel=4)
+                warn(message, RuntimeWarning)
         remaining = chunks()
         for chunk in remaining:
             # Small chunks are over before a thread could take them.

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import math
 import time
-import warnings
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, TypedDict, Unpack, overload
@@ -13,7 +12,7 @@ from typing import Any, TypedDict, Unpack, overload
 import numpy as np
 
 from ..._backend import kernels
-from ..._support.errors import InputError
+from ..._support.errors import InputError, warn
 from ..._support.files import PathLike, as_path
 from ...channels.engine import ChannelLike
 from ...channels.seeds import STREAM_VERSION, Seed, seed_number
@@ -65,11 +64,10 @@ def _warn_if_very_long(runs: list[_PointRun], limits: Limits, threads: int) -> N
         return
     hours = sum(run.nanoseconds_left(limits.words) for run in runs) / threads / 3.6e12
     if hours > VERY_LONG_HOURS:
-        warnings.warn(
+        warn(
             f"with this decoder the run may take about {float(f'{hours:.1g}'):,.0f} hours; give "
             "seconds= or errors= to end it sooner",
             RuntimeWarning,
-            stacklevel=3,
         )
 
 
@@ -165,11 +163,10 @@ class _PointRun:
         self._tell(finished=True)
         counts = self._state.total
         if not counts.words:
-            warnings.warn(
+            warn(
                 f"no word was counted in {self._limits.seconds:g} s, as the first chunk of "
                 f"{next(chunks()).words:,} takes longer; give more seconds=, or a few words=",
                 RuntimeWarning,
-                stacklevel=4,
             )
         names = ALL_RATES if self._job.is_soft else RATES
         rates: dict[str, Any] = {name: self._intervals.rate(counts, name) for name in names}
