@@ -101,19 +101,19 @@ def npz_entries(data: bytes, path: object) -> list[Entry]:
     return [Entry(name, kind_named(name), functools.partial(read, name)) for name in names]
 
 
-def _is_sparse(file: Any, name: str, kind: str) -> bool:
+def _is_sparse(data: bytes, index: int, kind: str) -> bool:
     """SciPy lists a variable as "logical" whether it is sparse or not, and MATLAB's own LDPC
-    matrices are sparse and logical. So the class is read from the variable's flags."""
-    import scipy.io.matlab
-
+    matrices are sparse and logical. So the class is read from the flags of the variable with this
+    index. Each variable starts with a tag of 8 bytes, which has its type and its length."""
     if kind != "logical":
         return kind == "sparse"
-    alone = dict(scipy.io.matlab.varmats_from_mat(file))[name].getvalue()
-    header, element = alone[:_MAT_HEADER_BYTES], alone[_MAT_HEADER_BYTES:]
-    integer = "<u4" if header.endswith(b"IM") else ">u4"
+    integer = "<u4" if data[:_MAT_HEADER_BYTES].endswith(b"IM") else ">u4"
+    element = memoryview(data)[_MAT_HEADER_BYTES:]
+    for _ in range(index):
+        element = element[8 + int(np.frombuffer(element, integer, 2)[1]) :]
     if np.frombuffer(element, integer, 1)[0] == _MAT_COMPRESSED:
-        element = zlib.decompressobj().decompress(element[8:], 20)
-    # The flags follow two tags of 8 bytes, and their lowest byte is the class.
+        element = memoryview(zlib.decompressobj().decompress(element[8:], 20))
+    # The flags follow two tags, and their lowest byte is the class.
     return bool(np.frombuffer(element, integer, 5)[4] & 255 == _MAT_SPARSE_CLASS)
 
 
@@ -127,14 +127,14 @@ def mat_entries(data: bytes, path: object) -> list[Entry]:
         listed = scipy.io.whosmat(file)
     numeric = ("double", "single", "logical", "sparse", "int", "uint")
     shapes = {name: shape for name, shape, kind in listed if kind.startswith(numeric)}
-    kinds = {name: kind for name, _, kind in listed}
+    places = {name: (index, kind) for index, (name, _, kind) in enumerate(listed)}
     if not shapes:
         raise InputError(f"{path} holds no numeric variable; for a gf array, save its field x")
 
     def read(name: str) -> Grid:
         rows, columns = shapes[name][0], math.prod(shapes[name][1:])
         with _damage_named(path, ".mat"):
-            if rows * columns > MAX_MATRIX_ENTRIES and not _is_sparse(file, name, kinds[name]):
+            if rows * columns > MAX_MATRIX_ENTRIES and not _is_sparse(data, *places[name]):
                 check_shape(path, rows, columns)
             check_sparse_shape(path, rows, columns)
             options = sparse_options(scipy.io.loadmat)

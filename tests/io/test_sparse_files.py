@@ -40,6 +40,9 @@ WRITERS = {
     "logical.mat": lambda path, check: scipy.io.savemat(
         path, {"n": 5, "H": check.astype(bool)}, do_compression=True
     ),
+    "uncompressed.mat": lambda path, check: scipy.io.savemat(
+        path, {"about": "odd", "flag": np.ones((1, 1), bool), "H": check.astype(bool)}
+    ),
     "octave.txt": write_octave,
 }
 
