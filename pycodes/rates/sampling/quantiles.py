@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import math
 import sys
+from statistics import NormalDist
 
 TAIL = 0.025
 """The chance that is left on each side of a 95% interval."""
 
 TOLERANCE = 1e-7
+
+NORMAL_FROM = 1e12
+"""With both parameters this large, the normal law gives a quantile to a millionth of a standard
+deviation, while SciPy 1.13's forward function loses its accuracy."""
 
 
 def beta_quantile(a: float, b: float, chance: float) -> float:
@@ -19,6 +24,9 @@ def beta_quantile(a: float, b: float, chance: float) -> float:
     """
     from scipy.special import betainc, betaincinv
 
+    if min(a, b) >= NORMAL_FROM:
+        mean = a / (a + b)
+        return NormalDist(mean, math.sqrt(mean * b) / (a + b)).inv_cdf(chance)
     guess = float(betaincinv(a, b, chance))
     if abs(float(betainc(a, b, guess)) - chance) <= TOLERANCE:
         return guess
