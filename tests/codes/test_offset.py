@@ -39,7 +39,7 @@ PARENTS = {
 
 
 def weights_of(codewords):
-    return np.bincount(codewords.sum(axis=1), minlength=codewords.shape[1] + 1).tolist()
+    return np.bincount(codewords.sum(axis=1, dtype=int), minlength=codewords.shape[1] + 1).tolist()
 
 
 def as_set(words):

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from scipy.special import logsumexp
 
 import pycodes as pc
 
@@ -18,6 +17,7 @@ CODES = {
 
 
 def by_definition(code, llrs):
+    logsumexp = np.logaddexp.reduce  # Unlike SciPy 1.13's, this takes an empty sum.
     ones = code.codewords().T.astype(bool)
     return np.array(
         [[logsumexp(logs[~one]) - logsumexp(logs[one]) for one in ones] for logs in -llrs @ ones]
