@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import sys
-from statistics import NormalDist
 
 TAIL = 0.025
 """The chance that is left on each side of a 95% interval."""
@@ -22,11 +21,11 @@ def beta_quantile(a: float, b: float, chance: float) -> float:
     SciPy's inverse is far out for some arguments, such as a = 1000 and b past 1.5e8 in SciPy 1.17.
     So its answer is put through the forward function, and bisection takes over if it is wrong.
     """
-    from scipy.special import betainc, betaincinv
+    from scipy.special import betainc, betaincinv, ndtri
 
     if min(a, b) >= NORMAL_FROM:
         mean = a / (a + b)
-        return NormalDist(mean, math.sqrt(mean * b) / (a + b)).inv_cdf(chance)
+        return mean + float(ndtri(chance)) * math.sqrt(mean * b) / (a + b)
     guess = float(betaincinv(a, b, chance))
     if abs(float(betainc(a, b, guess)) - chance) <= TOLERANCE:
         return guess
