@@ -65,7 +65,8 @@ SEPARATE void add_product_of(size_t m, const vec *a, const vec *b, vec *restrict
     }
 }
 
-/* Takes the terms of a product past x^(m-1) back below it, where x^m has so many terms. */
+/* Reduces a product modulo the field's polynomial, which has `count` terms below x^m. `is_small`
+ * says that the count is a constant, so that the loops over those terms can be unrolled. */
 HELPER void fold_product(int is_small, size_t count, const pcx_field *field, vec *product) {
     size_t m = field->degree, taps[MOST_FIELD_BITS];
     uint32_t rest = field->exp[m];

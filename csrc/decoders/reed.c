@@ -82,8 +82,8 @@ static void correct(pcx_workspace *space, const pcx_decoder *decoder, pcx_tile t
     /* The limbs are the tile's own codewords or a scratch copy of them, so they may be changed. */
     uint64_t *words = (uint64_t *)pcx_as_limbs(space, decoder->n, tile.codewords, tile.count);
     size_t limbs = limbs_for(decoder->n), at = 0;
-    int slices_pay =
-        tile.count >= LEAST_SLICED_WORDS && decoder->n >= 8 && decoder->n <= LONGEST_SLICED_WORD;
+    int slices_pay = tile.count >= LEAST_SLICED_WORDS && decoder->n >= LEAST_TRANSFORMED_SLICES &&
+                     decoder->n <= LONGEST_SLICED_WORD;
     void *scratch = pcx_take(space, limbs * (slices_pay ? 3 * 64 * VEC_BYTES : 2 * 8));
     if (space->error)
         return;

@@ -71,17 +71,20 @@ HELPER vec sliced_majority(vec *votes, size_t count, vec any_low_digit, vec *tie
  * highest down. If there are many votes, the last fold is counted as it is made. */
 HELPER vec sliced_coefficient(const vec *word, size_t n, size_t monomial, vec *votes, vec *tied) {
     size_t last = monomial & (0 - monomial), count = n >> count_ones(monomial);
-    size_t stored = count < 16 ? monomial : monomial ^ last;
-    for (size_t step = n / 2; stored; step /= 2)
-        if (stored & step) {
-            stored ^= step;
-            fold(word, step, n /= 2, votes);
+    /* Counting by eights must leave at least two carries for the majority. */
+    int by_eights = count >= 2 * 8;
+    size_t to_fold = by_eights ? monomial ^ last : monomial;
+    for (size_t step = n / 2; to_fold; step /= 2)
+        if (to_fold & step) {
+            to_fold ^= step;
+            n /= 2;
+            fold(word, step, n, votes);
             word = votes;
         }
-    vec any_low_digit = slice_of_zeros();
     if (count == 1)
         return word[0];
-    if (count >= 16) {
+    vec any_low_digit = slice_of_zeros();
+    if (by_eights) {
         any_low_digit = last ? count_eights(1, word, last, count, votes)
                              : count_eights(0, word, 0, count, votes);
         count /= 8;

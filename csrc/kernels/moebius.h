@@ -23,6 +23,9 @@ HELPER void transform_pass(size_t count, vec *form, size_t stride, size_t size) 
         }
 }
 
+/* The last pass of the transform takes this many slices at once. */
+enum { LEAST_TRANSFORMED_SLICES = 8 };
+
 typedef enum { BY_OR, BY_XOR } merging;
 
 /* Merges the values of a function of at least three bits into `table`, and clears its form. */
